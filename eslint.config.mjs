@@ -1,0 +1,34 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import globals from 'globals';
+import typescript from 'typescript-eslint';
+
+const editor = { group: ['vscode', '**/ui/**'], message: 'Only ui/ and extension.ts know the editor.' };
+const service = { group: ['**/checkout/**'], message: 'Imports run one way: ui, checkout, git.' };
+const library = {
+  group: ['simple-git', 'child_process', 'node:child_process'],
+  message: 'Git runs through the runner.',
+};
+const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
+
+export default defineConfig(
+  { ignores: ['dist', 'out', '.vscode-test'] },
+  js.configs.recommended,
+  typescript.configs.recommended,
+  { languageOptions: { globals: globals.node } },
+  {
+    files: ['src/**/*.ts', 'scripts/**/*.ts'],
+    extends: [typescript.configs.recommendedTypeChecked],
+    languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: import.meta.dirname } },
+    rules: {
+      '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
+      '@typescript-eslint/consistent-type-imports': ['error', { fixStyle: 'inline-type-imports' }],
+      '@typescript-eslint/switch-exhaustiveness-check': ['error', { considerDefaultExhaustiveForUnions: true }],
+      eqeqeq: 'error',
+    },
+  },
+  forbid(['src/**'], library),
+  forbid(['src/checkout/**'], library, editor),
+  forbid(['src/git/**'], library, editor, service),
+  forbid(['src/git/runner.ts'], editor, service),
+);
