@@ -1,0 +1,4 @@
+import { buildDist } from './build/dist';
+import { runTask } from './support/task';
+
+runTask(buildDist);

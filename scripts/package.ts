@@ -1,0 +1,9 @@
+import path from 'node:path';
+import { name, version } from '../package.json';
+import { packageExtension } from './build/vsix';
+import { projectRoot } from './support/folders';
+import { runTask } from './support/task';
+
+runTask(async () => {
+  await packageExtension(path.join(projectRoot, `${name}-${version}.vsix`));
+});

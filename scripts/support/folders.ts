@@ -1,0 +1,26 @@
+import { mkdirSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+
+export const projectRoot = path.resolve(__dirname, '..', '..');
+
+/** Downloads live here, shared by every clone and safe from `npm ci`. */
+export function cacheFolder(): string {
+  return path.join(process.env.XDG_CACHE_HOME || path.join(os.homedir(), '.cache'), 'switchback');
+}
+
+const temporaryFolders: string[] = [];
+
+/** A new folder that is removed when this process exits. The path is real, as git reports it. */
+export function temporaryFolder(purpose: string, parent = os.tmpdir()): string {
+  mkdirSync(parent, { recursive: true });
+  const folder = realpathSync.native(mkdtempSync(path.join(parent, `switchback-${purpose}-`)));
+  if (temporaryFolders.length === 0) process.on('exit', () => temporaryFolders.forEach(removeFolder));
+  temporaryFolders.push(folder);
+  return folder;
+}
+
+export function removeFolder(folder: string): void {
+  // A process that is just ending may still write there, or on Windows hold a file open.
+  rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+}

@@ -1,0 +1,33 @@
+import { writeFileSync } from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { cacheFolder, temporaryFolder } from './folders';
+
+const config = `[user]
+\tname = Test
+\temail = test@example.com
+[init]
+\tdefaultBranch = main
+`;
+
+/** This process's environment with a new home, so that git sees nothing of the user's or the system's set-up. */
+export function hermeticEnvironment(): NodeJS.ProcessEnv {
+  const home = temporaryFolder('home');
+  writeFileSync(path.join(home, '.gitconfig'), config);
+  return {
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'))),
+    HOME: home,
+    XDG_CONFIG_HOME: path.join(home, '.config'),
+    GIT_CONFIG_NOSYSTEM: '1',
+    // The editor is still installed with the user's npm settings, into the user's cache.
+    XDG_CACHE_HOME: path.dirname(cacheFolder()),
+    npm_config_userconfig: process.env.npm_config_userconfig ?? path.join(os.homedir(), '.npmrc'),
+  };
+}
+
+/** Gives this process, and all that it starts, the hermetic environment. */
+export function isolateGit(): void {
+  const environment = hermeticEnvironment();
+  for (const name of Object.keys(process.env)) if (!(name in environment)) delete process.env[name];
+  Object.assign(process.env, environment);
+}
