@@ -1,0 +1,6 @@
+// Mocha loads this before the tests, in each of its processes.
+import { isolateGit } from '../support/hermetic-git';
+import { exitOnSignals } from '../support/task';
+
+isolateGit();
+exitOnSignals();

@@ -1,0 +1,98 @@
+import { writeFileSync } from 'node:fs';
+import path from 'node:path';
+import type { BrowserContext } from 'playwright-core';
+import { packageExtension } from '../../../scripts/build/vsix';
+import { findBrowser, launchBrowser, type BrowserOptions } from '../../../scripts/editor/browser';
+import { writeUserSettings, type Settings } from '../../../scripts/editor/profile';
+import { startServer, type Server } from '../../../scripts/editor/server';
+import { temporaryFolder } from '../../../scripts/support/folders';
+import { hermeticEnvironment } from '../../../scripts/support/hermetic-git';
+import { eventually, stepTimeoutMs } from './eventually';
+import { Workbench } from './workbench';
+
+export interface WindowOptions {
+  /** User settings for this window, such as `workbench.colorTheme`. */
+  settings?: Settings;
+  /** False where built-in Git will find no repository, or is turned off. */
+  waitForGit?: boolean;
+}
+
+const testSettings: Settings = {
+  'window.dialogStyle': 'custom',
+  'workbench.reduceMotion': 'on',
+  // The browser build saves by itself, unlike the desktop, which would hide unsaved editors from the tests.
+  'files.autoSave': 'off',
+  'explorer.compactFolders': false,
+  // These would change a tree's selection under a test's hands.
+  'explorer.autoReveal': false,
+  'scm.autoReveal': false,
+  // A tooltip would cover the next thing to click.
+  'workbench.hover.delay': 600_000,
+  'editor.minimap.enabled': false,
+  'git.openRepositoryInParentFolders': 'always',
+};
+
+const loadTimeoutMs = 60_000;
+
+/** A real VS Code with the packaged extension in a clean profile, showing one window at a time. */
+export class Editor {
+  /** The window that is open. */
+  window: Workbench | undefined;
+
+  private constructor(
+    readonly server: Server,
+    private readonly browser: BrowserContext,
+  ) {}
+
+  /** Packages the sources as they are now, unless given a `vsix`. */
+  static async start(options: BrowserOptions & { vsix?: string } = {}): Promise<Editor> {
+    findBrowser(); // Fail before the slow steps.
+    const vsix = options.vsix ?? (await packageExtension());
+    const server = await startServer({ vsix, env: hermeticEnvironment(), args: ['--disable-workspace-trust'] });
+    const browser = await launchBrowser(options);
+    browser.setDefaultTimeout(stepTimeoutMs);
+    return new Editor(server, browser);
+  }
+
+  /** Opens a folder, or several as a multi-root workspace, in place of the previous window. */
+  async open(folders: string | string[], options: WindowOptions = {}): Promise<Workbench> {
+    await this.closeWindow();
+    writeUserSettings(this.server.dataFolder, { ...testSettings, ...options.settings });
+    const page = await this.browser.newPage();
+    page.on('dialog', (leaveThePage) => void leaveThePage.accept().catch(() => undefined));
+    const window = (this.window = new Workbench(page));
+
+    const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
+    // On a busy machine 1.139 now and then comes up without a workspace's folders, and needs a second load.
+    await eventually(async () => {
+      await page.goto(url, { timeout: loadTimeoutMs });
+      await page.locator('.explorer-folders-view').waitFor();
+    }, loadTimeoutMs);
+    if (options.waitForGit !== false) await page.locator('[id="status.scm.0"]').waitFor({ timeout: loadTimeoutMs });
+    return window;
+  }
+
+  async closeWindow(): Promise<void> {
+    const page = this.window?.page;
+    this.window = undefined;
+    if (!page || page.isClosed()) return;
+    // Leaving the page ends its extension host. After a bare close, the server would keep it for hours.
+    await page.goto('about:blank');
+    // The layout, recent commands and extensions' state are kept in the browser, and must not reach the next window.
+    const session = await this.browser.newCDPSession(page);
+    const origin = `http://${this.server.authority}`;
+    await session.send('Storage.clearDataForOrigin', { origin, storageTypes: 'indexeddb,local_storage' });
+    await page.close();
+  }
+
+  async stop(): Promise<void> {
+    await this.browser.close();
+    await this.server.stop();
+  }
+}
+
+function writeWorkspace(folders: string[]): string {
+  const file = path.join(temporaryFolder('workspace'), 'test.code-workspace');
+  writeFileSync(file, JSON.stringify({ folders: folders.map((folder) => ({ path: folder })) }));
+  return file;
+}

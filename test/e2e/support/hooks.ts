@@ -1,0 +1,32 @@
+// Mocha's root hooks: one editor for the whole run, and a screenshot of each failure.
+import type { Context, RootHookObject } from 'mocha';
+import { Editor, type WindowOptions } from './editor';
+import type { Workbench } from './workbench';
+
+let editor: Editor | undefined;
+
+/** Opens a folder, or several as a workspace, in the shared editor. The window closes when the test ends. */
+export function openWindow(folders: string | string[], options?: WindowOptions): Promise<Workbench> {
+  if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
+  return editor.open(folders, options);
+}
+
+export const mochaHooks: RootHookObject = {
+  async beforeAll(this: Context) {
+    // The first run installs the editor.
+    this.timeout(20 * 60 * 1000);
+    editor = await Editor.start();
+  },
+
+  async afterEach(this: Context) {
+    if (this.currentTest?.state === 'failed' && editor?.window) {
+      const screenshot = editor.window.screenshot(`failed-${this.currentTest.fullTitle()}`);
+      console.log(`      Screenshot: ${await screenshot.catch(String)}`);
+    }
+    await editor?.closeWindow();
+  },
+
+  async afterAll() {
+    await editor?.stop();
+  },
+};

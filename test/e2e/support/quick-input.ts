@@ -1,0 +1,144 @@
+import assert from 'node:assert/strict';
+import type { Locator, Page } from 'playwright-core';
+import { eventually } from './eventually';
+import { findRow, locateRow, readRows, type Row } from './rows';
+import { attempt, buttonLabels, choose, clickButton, tidy, type Text } from './text';
+
+/** The widget that shows both quick picks and input boxes. */
+export class QuickInput {
+  readonly root: Locator;
+  private readonly input: Locator;
+  private readonly list: Locator;
+
+  constructor(private readonly page: Page) {
+    this.root = page.locator('.quick-input-widget:visible');
+    this.input = this.root.locator('.quick-input-box input');
+    this.list = this.root.locator('.quick-input-list:visible');
+  }
+
+  /** Waits for one with this title, placeholder or prompt. */
+  async waitFor(text: Text): Promise<void> {
+    await eventually(async () => {
+      choose('quick input', text, [await this.title(), await this.placeholder(), await this.message()], String);
+    });
+  }
+
+  async waitUntilClosed(): Promise<void> {
+    await this.root.waitFor({ state: 'hidden' });
+  }
+
+  isOpen(): Promise<boolean> {
+    return this.root.isVisible();
+  }
+
+  title(): Promise<string> {
+    return this.textOf('.quick-input-title');
+  }
+
+  async placeholder(): Promise<string> {
+    return (await this.input.getAttribute('placeholder')) ?? '';
+  }
+
+  /** An input box's prompt, or the validation message that replaces it. */
+  message(): Promise<string> {
+    return this.textOf('.quick-input-message');
+  }
+
+  value(): Promise<string> {
+    return this.input.inputValue();
+  }
+
+  /**
+   * Replaces the text, and waits for the widget to be still. An extension may answer typing with new items, and
+   * the editor drops a click on a row that the extension has already replaced, even by an equal one.
+   */
+  async type(text: string, stillMs = 400): Promise<void> {
+    await this.input.fill(text);
+    await this.root.evaluate(
+      (widget, ms) =>
+        new Promise<void>((resolve) => {
+          let timer = setTimeout(resolve, ms);
+          const observer = new MutationObserver(() => {
+            clearTimeout(timer);
+            timer = setTimeout(resolve, ms);
+          });
+          observer.observe(widget, { childList: true, subtree: true });
+        }),
+      stillMs,
+    );
+  }
+
+  rows(): Promise<Row[]> {
+    return readRows(this.list);
+  }
+
+  async labels(): Promise<string[]> {
+    return (await this.rows()).map((row) => row.label);
+  }
+
+  /** Waits for a row in view. */
+  row(text: Text): Promise<Row> {
+    return eventually(async () => findRow(await this.rows(), text));
+  }
+
+  /** Moves to a row with the arrow keys, without accepting it. */
+  async moveTo(text: Text): Promise<void> {
+    await eventually(async () => {
+      const rows = await this.rows();
+      const target = findRow(rows, text);
+      if (target.focused) return;
+      const current = rows.find((row) => row.focused)?.index ?? -1;
+      await this.page.keyboard.press(current < target.index ? 'ArrowDown' : 'ArrowUp');
+      assert.fail(`The focus did not reach ${String(text)}.`);
+    });
+  }
+
+  async pick(text: Text): Promise<void> {
+    await eventually(async () => (await this.locate(text)).locator('.label-name').first().click(attempt));
+  }
+
+  async tick(text: Text, checked = true): Promise<void> {
+    if ((await this.row(text)).checked === checked) return;
+    await eventually(async () => (await this.locate(text)).locator('input, .monaco-checkbox').click(attempt));
+    await eventually(async () => assert.equal(findRow(await this.rows(), text).checked, checked));
+  }
+
+  buttons(): Promise<string[]> {
+    return buttonLabels(this.titleButtons());
+  }
+
+  /** Clicks a button in the title or beside the text, such as Back or OK. */
+  async clickButton(label: Text): Promise<void> {
+    await eventually(() => clickButton(this.titleButtons(), label));
+  }
+
+  async clickRowButton(text: Text, label: Text): Promise<void> {
+    await eventually(async () => {
+      const row = await this.locate(text);
+      await row.hover(attempt);
+      await clickButton(row.locator('.action-label'), label);
+    });
+  }
+
+  async accept(): Promise<void> {
+    await this.input.press('Enter');
+  }
+
+  async escape(): Promise<void> {
+    await this.input.press('Escape');
+  }
+
+  private titleButtons(): Locator {
+    return this.root
+      .locator('.quick-input-titlebar, .quick-input-header')
+      .locator('.action-label:visible, .monaco-button:visible, .monaco-custom-toggle:visible:not(.monaco-checkbox)');
+  }
+
+  private async locate(text: Text): Promise<Locator> {
+    return locateRow(this.list, findRow(await this.rows(), text));
+  }
+
+  private async textOf(selector: string): Promise<string> {
+    return tidy((await this.root.locator(`${selector}:visible`).allTextContents()).join(' '));
+  }
+}

@@ -1,0 +1,161 @@
+import assert from 'node:assert/strict';
+import path from 'node:path';
+import type { Locator, Page } from 'playwright-core';
+import { projectRoot } from '../../../scripts/support/folders';
+import { Dialog } from './dialog';
+import { eventually } from './eventually';
+import { Menu } from './menu';
+import { Notifications } from './notifications';
+import { QuickInput } from './quick-input';
+import { StatusBar } from './status-bar';
+import { attempt, choose, tidy } from './text';
+import { Tree } from './tree';
+
+/** One window of the editor. Actions wait for their target; reads do not, so assert on them in `eventually`. */
+export class Workbench {
+  readonly quickPick: QuickInput;
+  readonly inputBox: QuickInput;
+  readonly dialog: Dialog;
+  readonly notifications: Notifications;
+  readonly statusBar: StatusBar;
+
+  constructor(readonly page: Page) {
+    this.quickPick = this.inputBox = new QuickInput(page);
+    this.dialog = new Dialog(page);
+    this.notifications = new Notifications(page);
+    this.statusBar = new StatusBar(page);
+  }
+
+  /** Runs a command by its whole title in the palette, with or without the closing dots. */
+  async runCommand(title: string): Promise<void> {
+    const bare = (text: string): string => text.replace(/(…|\.\.\.)$/, '');
+    // The palette lists what was available when it opened, so each attempt opens it anew.
+    await eventually(async () => {
+      await this.openPalette(bare(title));
+      const label = await eventually(async () => {
+        const labels = await this.quickPick.labels();
+        const match = labels.find((text) => bare(text) === bare(title));
+        assert.ok(match, `The palette has no "${title}". Found: ${JSON.stringify(labels)}`);
+        return match;
+      }, 2000);
+      await this.quickPick.pick(label);
+    });
+  }
+
+  /** Leaves the palette open on a search, to see what it offers. */
+  async openPalette(search: string): Promise<void> {
+    if (await this.quickPick.isOpen()) await this.quickPick.escape();
+    await this.page.keyboard.press('F1');
+    await this.quickPick.root.waitFor(attempt);
+    await this.quickPick.type(`>${search}`, 0);
+  }
+
+  /** Shows a pane of the sidebar, such as "Branches". */
+  async view(title: string, container = 'Switchback'): Promise<Tree> {
+    await this.showContainer(container);
+    const header = this.page.locator('.pane-header h3.title').getByText(title, { exact: true });
+    return this.expandPane(this.panes().filter({ has: header }));
+  }
+
+  async explorer(): Promise<Tree> {
+    await this.showContainer('Explorer');
+    return this.expandPane(this.panes().filter({ has: this.page.locator('.explorer-folders-view') }));
+  }
+
+  async sourceControl(): Promise<Tree> {
+    await this.showContainer('Source Control');
+    const changes = '.scm-view:not(.scm-history-view, .scm-repositories-view)';
+    return this.expandPane(this.panes().filter({ has: this.page.locator(changes) }));
+  }
+
+  /** Opens a file through the Explorer. In a multi-root workspace the path starts with the folder's name. */
+  async openFile(file: string): Promise<void> {
+    const names = file.split('/');
+    await (await this.explorer()).click(names);
+    await eventually(async () => assert.equal(await this.activeTab(), names.at(-1)));
+    await this.activeEditor().click({ position: { x: 1, y: 1 } });
+  }
+
+  tabs(): Promise<string[]> {
+    return tabTitles(this.page.locator('.tabs-container .tab'));
+  }
+
+  async activeTab(): Promise<string | undefined> {
+    return (await tabTitles(this.activeGroup().locator('.tab.active')))[0];
+  }
+
+  /** The lines in view in the active editor, or in one side of a diff. */
+  async editorLines(side?: 'original' | 'modified'): Promise<string[]> {
+    const lines = await this.activeEditor(side)
+      .locator('> .view-line')
+      .evaluateAll((elements: HTMLElement[]) =>
+        elements.map((line) => ({ top: line.offsetTop, text: line.textContent ?? '' })),
+      );
+    return lines.sort((a, b) => a.top - b.top).map((line) => line.text.replaceAll('\u00a0', ' '));
+  }
+
+  /** The menu at the cursor of the active editor. The selection stays as it is. */
+  editorContextMenu(): Promise<Menu> {
+    return Menu.openBy(this.page, async () => {
+      await this.page.keyboard.press('ControlOrMeta+1');
+      await this.page.keyboard.press('Shift+F10');
+    });
+  }
+
+  /** The menu of a tab: the active one unless a title is given. */
+  tabContextMenu(title?: string): Promise<Menu> {
+    return Menu.openBy(this.page, async () => {
+      const wanted = title ?? (await this.activeTab()) ?? '';
+      const [index] = choose('tab', wanted, [...(await this.tabs()).entries()], ([, text]) => text);
+      await this.page
+        .locator('.tabs-container .tab')
+        .nth(index)
+        .click({ ...attempt, button: 'right' });
+    });
+  }
+
+  /** Writes `out/screenshots/<name>.png` and returns its path. */
+  async screenshot(name: string): Promise<string> {
+    const file = path.join(projectRoot, 'out', 'screenshots', `${name.replace(/[^\w.-]+/g, '-').slice(0, 150)}.png`);
+    await this.page.screenshot({ path: file });
+    return file;
+  }
+
+  private async showContainer(title: string): Promise<void> {
+    const icon = this.page.locator(`.activitybar .action-item:has(> .action-label[aria-label^="${title}"])`);
+    // A click on the container that is showing would hide the sidebar.
+    await eventually(async () => {
+      if ((await icon.getAttribute('aria-selected', attempt)) !== 'true') await icon.click(attempt);
+      await icon.and(this.page.locator('[aria-selected="true"]')).waitFor(attempt);
+    });
+    await this.page.mouse.move(0, 0);
+  }
+
+  private async expandPane(pane: Locator): Promise<Tree> {
+    await pane.waitFor();
+    const collapsed = pane.locator('> .pane-header[aria-expanded="false"]');
+    if (await collapsed.isVisible()) await collapsed.locator('h3.title').click();
+    return new Tree(pane);
+  }
+
+  private panes(): Locator {
+    return this.page.locator('.part.sidebar .pane');
+  }
+
+  private activeGroup(): Locator {
+    return this.page.locator('.editor-group-container.active');
+  }
+
+  private activeEditor(side?: string): Locator {
+    const scope = side ? this.activeGroup().locator(`.editor.${side}`) : this.activeGroup();
+    return scope.locator('.lines-content > .view-lines').last();
+  }
+}
+
+/** Newer editors draw a file's extension apart from its name. */
+async function tabTitles(tabs: Locator): Promise<string[]> {
+  const titles = await tabs.evaluateAll((elements) =>
+    elements.map((tab) => Array.from(tab.querySelectorAll('.label-name, .label-suffix'), (part) => part.textContent)),
+  );
+  return titles.map((parts) => tidy(parts.join('')));
+}

@@ -1,0 +1,28 @@
+import { appendFileSync } from 'node:fs';
+import { format } from 'node:util';
+import type { EditorRun } from '../../scripts/testing/editor-suite';
+import { writeTally } from '../../scripts/testing/tally';
+
+/** Called by the extension host, under either launcher. */
+export async function run(): Promise<void> {
+  const description = process.env.SWITCHBACK_TEST_RUN;
+  if (!description) throw new Error('Start these tests with "npm run test:editor".');
+  const { files, options, logFile, tallyFile } = JSON.parse(description) as EditorRun;
+
+  // The extension host's console does not reach the terminal.
+  const log = (...values: unknown[]): void => appendFileSync(logFile, `${format(...values)}\n`);
+  const tally = { passed: 0, failed: 0 };
+  try {
+    const { default: Mocha } = await import('mocha');
+    Mocha.reporters.Base.consoleLog = log;
+    const mocha = new Mocha({ ui: 'bdd', timeout: 30_000, slow: 2000, ...options });
+    for (const file of files) mocha.addFile(file);
+    tally.failed = await new Promise<number>((resolve) => mocha.run(resolve).on('pass', () => tally.passed++));
+  } catch (error) {
+    log(error);
+    tally.failed++;
+  }
+
+  writeTally(tallyFile, tally);
+  if (tally.failed > 0) throw new Error(`${tally.failed} failed`);
+}
