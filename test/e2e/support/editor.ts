@@ -66,7 +66,8 @@ export class Editor {
     // On a busy machine 1.139 now and then comes up without a workspace's folders, and needs a second load.
     await eventually(async () => {
       await page.goto(url, { timeout: loadTimeoutMs });
-      await page.locator('.explorer-folders-view').waitFor();
+      await page.locator('.part.sidebar .pane').first().waitFor({ timeout: loadTimeoutMs });
+      await page.locator('.explorer-folders-view').waitFor({ timeout: 3000 });
     }, loadTimeoutMs);
     if (options.waitForGit !== false) await page.locator('[id="status.scm.0"]').waitFor({ timeout: loadTimeoutMs });
     return window;
