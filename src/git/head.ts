@@ -1,0 +1,46 @@
+import type { Repository } from './repository';
+
+export interface Head {
+  /** The branch's full name; absent when detached. */
+  ref?: string;
+  /** Absent on a branch that has no commit yet. */
+  commit?: string;
+  /** On such a branch, the commit whose files were checked out for it. */
+  files?: string;
+}
+
+export const BRANCHES = 'refs/heads/';
+
+export function branchName(ref: string): string {
+  return ref.slice(BRANCHES.length);
+}
+
+export function sameHead(a: Head, b: Head): boolean {
+  return a.ref === b.ref && a.commit === b.commit;
+}
+
+export function treeOf(repo: Repository, head: Head): string {
+  return head.commit ?? head.files ?? repo.emptyTree;
+}
+
+export async function readHead({ git }: Repository): Promise<Head> {
+  const [commit, name] = await git.lines(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], {
+    exitCodes: [0, 128],
+  });
+  if (commit && name === 'HEAD') return { commit };
+  if (commit && name?.startsWith('refs/')) return { ref: name, commit };
+  // No commit yet, or a ref named HEAD made the name ambiguous.
+  const [ref, id] = await Promise.all([
+    git.text(['symbolic-ref', '--quiet', 'HEAD'], { exitCodes: [0, 1] }),
+    git.text(['rev-parse', '--quiet', '--verify', 'HEAD'], { exitCodes: [0, 1] }),
+  ]);
+  return { ...(ref && { ref }), ...(id && { commit: id }) };
+}
+
+/** Moves HEAD alone, with the reflog line that `git switch -` looks for. */
+export async function moveHead({ git }: Repository, from: Head, to: Head): Promise<void> {
+  const name = ({ ref, commit }: Head): string => (ref ? branchName(ref) : (commit ?? ''));
+  const reason = `checkout: moving from ${name(from)} to ${name(to)}`;
+  if (to.ref) await git.run(['symbolic-ref', '-m', reason, 'HEAD', to.ref]);
+  else await git.run(['update-ref', '--no-deref', '-m', reason, 'HEAD', name(to)]);
+}

@@ -1,0 +1,133 @@
+import { decode } from './bytes';
+import { ancestorsOf, collisions, foldersOf, listWithin } from './paths';
+import type { Repository } from './repository';
+import { parseRawDiff, RAW_DIFF, sameEntry, type TreeChange, type TreeEntry } from './trees';
+
+export interface IndexEntry extends TreeEntry {
+  /** 0 normally; in a conflict 1 is the base, 2 ours and 3 theirs. */
+  stage: number;
+  assumeUnchanged?: true;
+  skipWorktree?: true;
+  intentToAdd?: true;
+}
+
+export type Index = Map<string, IndexEntry[]>;
+
+export function isConflict(entries: IndexEntry[] | undefined): boolean {
+  return entries?.some(({ stage }) => stage > 0) ?? false;
+}
+
+export function atStage(entries: IndexEntry[] | undefined, stage: number): IndexEntry | undefined {
+  return entries?.find((entry) => entry.stage === stage);
+}
+
+/** Git does not look at the file of such an entry, so it can hold edits that no status shows. */
+export function hidesEdits(entry: IndexEntry | undefined): boolean {
+  return Boolean(entry?.assumeUnchanged || entry?.skipWorktree);
+}
+
+export function asStaged(entry: TreeEntry | undefined): IndexEntry[] {
+  return entry ? [{ mode: entry.mode, oid: entry.oid, stage: 0 }] : [];
+}
+
+/** The same content at the same stages, whatever the flags that only say where git looks. */
+export function sameStages(a: IndexEntry[], b: IndexEntry[]): boolean {
+  return (
+    a.length === b.length &&
+    a.every(
+      (entry, at) => sameEntry(entry, b[at]) && entry.stage === b[at]?.stage && entry.intentToAdd === b[at].intentToAdd,
+    )
+  );
+}
+
+interface Row {
+  path: string;
+  tag: string;
+  entry: IndexEntry;
+}
+
+function parseRow(row: string): Row {
+  const tab = row.indexOf('\t');
+  const tag = row.charAt(0);
+  const entry: IndexEntry = { mode: row.slice(2, 8), oid: row.slice(9, tab - 2), stage: Number(row.charAt(tab - 1)) };
+  if (tag >= 'a') entry.assumeUnchanged = true;
+  if (tag === 'S' || tag === 's') entry.skipWorktree = true;
+  return { path: row.slice(tab + 1), tag, entry };
+}
+
+function listRows({ git }: Repository, options: string[], paths?: readonly string[]): Promise<Row[]> {
+  return listWithin(paths, async (pathspecs) =>
+    (await git.fields(['ls-files', '-z', '-v', ...options, '--', ...pathspecs])).map(parseRow),
+  );
+}
+
+async function toIndex(repo: Repository, rows: Row[]): Promise<Index> {
+  // An intent to add is listed like an empty file; only a diff tells them apart.
+  const empty = rows.filter(({ entry }) => entry.oid === repo.emptyBlob && entry.stage === 0);
+  const staged = await readStaged(
+    repo,
+    repo.emptyTree,
+    empty.map(({ path }) => path),
+  );
+  const reallyEmpty = new Set(staged.map(({ path }) => path));
+  for (const { path, entry } of empty) if (!reallyEmpty.has(path)) entry.intentToAdd = true;
+
+  const index: Index = new Map();
+  for (const { path, entry } of rows) index.set(path, [...(index.get(path) ?? []), entry]);
+  return index;
+}
+
+/** The entries at or below `paths`, or all. */
+export async function readIndex(repo: Repository, paths?: readonly string[]): Promise<Index> {
+  return toIndex(repo, await listRows(repo, ['--stage'], paths));
+}
+
+/** Also names the files that are missing or that git sees as modified. */
+export async function readIndexAndModified(
+  repo: Repository,
+  paths?: readonly string[],
+): Promise<{ index: Index; modified: Set<string> }> {
+  const rows = await listRows(repo, ['--stage', '--modified'], paths);
+  const isModified = ({ tag }: Row): boolean => tag === 'C' || tag === 'c';
+  return {
+    index: await toIndex(
+      repo,
+      rows.filter((row) => !isModified(row)),
+    ),
+    modified: new Set(rows.filter(isModified).map(({ path }) => path)),
+  };
+}
+
+export async function readConflicts(repo: Repository, paths?: readonly string[]): Promise<Index> {
+  return toIndex(repo, await listRows(repo, ['--unmerged'], paths));
+}
+
+/** The stages that git remembers of conflicts that were staged as resolved. */
+export async function readResolvedConflicts(repo: Repository, paths?: readonly string[]): Promise<Index> {
+  return toIndex(repo, await listRows(repo, ['--resolve-undo'], paths));
+}
+
+/** Where the index differs from `tree`. A conflict has no `to`, and an intent to add is not listed. */
+export function readStaged({ git }: Repository, tree: string, paths?: readonly string[]): Promise<TreeChange[]> {
+  return listWithin(paths, async (pathspecs) =>
+    parseRawDiff(
+      await git.fields(['diff-index', '--cached', '--ita-invisible-in-index', ...RAW_DIFF, tree, '--', ...pathspecs]),
+    ),
+  );
+}
+
+/** The entries that git would silently drop to make room for `added`. `known` lists the index at and below those. */
+export async function readCollisions(repo: Repository, known: Index, added: string[]): Promise<Index> {
+  if (!added.length) return new Map();
+  const folders = foldersOf(known.keys());
+  const unsure = [...new Set(added.flatMap(ancestorsOf))].filter((parent) => !folders.has(parent));
+  const index = new Map([...known, ...(await readIndex(repo, unsure))]);
+  return new Map(collisions(added, index.keys()).map((path) => [path, index.get(path) ?? []]));
+}
+
+/** The paths whose edits git does not look for. Much cheaper than reading every entry. */
+export async function listFlagged({ git }: Repository): Promise<string[]> {
+  const { stdout } = await git.run(['ls-files', '-z', '-v']);
+  const rows = stdout.toString('latin1').matchAll(/(?:^|\0)[hSs] ([^\0]+)/g);
+  return Array.from(rows, ([, path = '']) => decode(Buffer.from(path, 'latin1')));
+}

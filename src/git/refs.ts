@@ -1,0 +1,78 @@
+import { streamFields } from './bytes';
+import { refFormat } from './format';
+import { BRANCHES } from './head';
+import type { Repository } from './repository';
+import { isValidRefName } from './revisions';
+
+export const REMOTES = 'refs/remotes/';
+export const TAGS = 'refs/tags/';
+/** Where the journal keeps commits from being collected. */
+export const PINS = 'refs/switchback/';
+
+/** Git's own short names turn into `heads/v1` when a tag has the same name. */
+export function shortName(ref: string): string {
+  return ref.replace(/^refs\/(heads|remotes|tags)\//, '');
+}
+
+export interface Ref {
+  ref: string;
+  oid: string;
+  /** The ref that a symbolic ref points at, or empty. */
+  pointsAt: string;
+  upstream: string;
+  /** The folder of the worktree that has this branch checked out, or empty. */
+  worktree: string;
+}
+
+const REF = refFormat<keyof Ref>({
+  ref: '%(refname)',
+  oid: '%(objectname)',
+  pointsAt: '%(symref)',
+  upstream: '%(upstream)',
+  worktree: '%(worktreepath)',
+});
+
+/** The refs that are named, and those below the names. */
+export async function readRefs({ git }: Repository, names: string[]): Promise<Ref[]> {
+  // A valid name holds no wildcard, so it cannot act as a pattern.
+  const valid = names.filter((name) => name.startsWith('refs/') && isValidRefName(name));
+  return valid.length ? REF.parse(await git.fields(['for-each-ref', REF.argument, ...valid])) : [];
+}
+
+export async function readRef(repo: Repository, name: string): Promise<Ref | undefined> {
+  return (await readRefs(repo, [name])).find(({ ref }) => ref === name);
+}
+
+const NAME = refFormat({ ref: '%(refname)' });
+
+/** Names alone, which git lists without opening any commit: branches, remote branches, then tags, newest version first. */
+export async function listRefNames({ git }: Repository): Promise<string[]> {
+  const list = async (...args: string[]): Promise<string[]> => {
+    const names: string[] = [];
+    const read = NAME.reader();
+    for await (const fields of streamFields(git.stream(['for-each-ref', NAME.argument, ...args]))) {
+      for (const { ref } of read(fields)) if (!(ref.startsWith(REMOTES) && ref.endsWith('/HEAD'))) names.push(ref);
+    }
+    return names;
+  };
+  const [branches, tags] = await Promise.all([list(BRANCHES, REMOTES), list('--sort=-version:refname', TAGS)]);
+  return branches.concat(tags);
+}
+
+export async function branchesAt({ git }: Repository, commit: string): Promise<string[]> {
+  const fields = await git.fields(['for-each-ref', NAME.argument, `--points-at=${commit}`, BRANCHES, REMOTES]);
+  return NAME.parse(fields)
+    .map(({ ref }) => ref)
+    .filter((ref) => !ref.endsWith('/HEAD'));
+}
+
+/** Sets refs, or deletes those without a value, all or none. */
+export async function updateRefs(
+  { git }: Repository,
+  updates: [ref: string, oid: string | null][],
+  reason: string,
+): Promise<void> {
+  if (!updates.length) return;
+  const input = updates.map(([ref, oid]) => (oid ? `update ${ref}\0${oid}\0\0` : `delete ${ref}\0\0`)).join('');
+  await git.run(['update-ref', '-m', reason, '-z', '--stdin'], { input });
+}

@@ -1,0 +1,49 @@
+import { mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { quote } from './quoting';
+import { configured, type Repository } from './repository';
+
+export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
+  const folder = await realpath(await mkdtemp(join(tmpdir(), 'switchback-')));
+  try {
+    return await use(folder);
+  } finally {
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+export function usingIndexFile(repo: Repository, file: string): Repository {
+  // Each of these would tie the other index to the real one, or make git skip files.
+  const config = {
+    'core.splitIndex': 'false',
+    'core.sparseCheckout': 'false',
+    'index.sparse': 'false',
+    'core.fsmonitor': '',
+    'core.ignoreStat': 'false',
+    'submodule.recurse': 'false',
+  };
+  return configured(repo, { env: { GIT_INDEX_FILE: file }, config });
+}
+
+/** The repository with an empty index in place of its own. */
+export function withScratchIndex<T>(repo: Repository, use: (scratch: Repository) => Promise<T>): Promise<T> {
+  return withTemporaryFolder((folder) => use(usingIndexFile(repo, join(folder, 'index'))));
+}
+
+export function usingWorktree(repo: Repository, folder: string): Repository {
+  const env = { GIT_DIR: repo.gitDir, GIT_WORK_TREE: folder };
+  return { ...configured(repo, { folder, env, config: { 'core.fsmonitor': '' } }), root: folder };
+}
+
+/** New objects go to a folder that is thrown away, so that a preview leaves nothing in the repository. */
+export function withScratchObjects<T>(repo: Repository, use: (scratch: Repository) => Promise<T>): Promise<T> {
+  return withTemporaryFolder(async (folder) => {
+    await mkdir(join(folder, 'pack'));
+    const env = {
+      GIT_OBJECT_DIRECTORY: folder,
+      GIT_ALTERNATE_OBJECT_DIRECTORIES: quote(join(repo.commonDir, 'objects')),
+    };
+    return use(configured(repo, { env }));
+  });
+}

@@ -1,0 +1,24 @@
+import { setImmediate as breathe } from 'node:timers/promises';
+
+const SLICE_MILLISECONDS = 10;
+
+/**
+ * Thousands of small synchronous file calls are several times faster than asynchronous ones.
+ * This makes them in short slices, so that the editor stays responsive.
+ */
+export async function inSlices<T>(items: Iterable<T>, visit: (item: T) => void | Promise<void>): Promise<void> {
+  let deadline = performance.now() + SLICE_MILLISECONDS;
+  for (const item of items) {
+    const pending = visit(item);
+    if (pending) await pending;
+    if (performance.now() < deadline) continue;
+    await breathe();
+    deadline = performance.now() + SLICE_MILLISECONDS;
+  }
+}
+
+export async function filterInSlices<T>(items: Iterable<T>, keep: (item: T) => boolean): Promise<T[]> {
+  const kept: T[] = [];
+  await inSlices(items, (item) => void (keep(item) && kept.push(item)));
+  return kept;
+}

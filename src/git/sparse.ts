@@ -1,0 +1,84 @@
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { decode, encode } from './bytes';
+import { readConfig, setConfig } from './config';
+import { quote } from './quoting';
+import { configured, type Repository } from './repository';
+import { withTemporaryFolder } from './scratch';
+import { supports } from './version';
+
+export interface SparseSettings {
+  enabled: boolean;
+  cone: boolean;
+  sparseIndex: boolean;
+  /** The pattern file, which git keeps while sparse checkout is off. */
+  patterns: string | null;
+}
+
+export function patternFile({ gitDir }: Repository): string {
+  return join(gitDir, 'info', 'sparse-checkout');
+}
+
+export async function readSparse(repo: Repository): Promise<SparseSettings> {
+  const [config, patterns] = await Promise.all([
+    readConfig(repo),
+    readFile(patternFile(repo)).then(decode, () => null),
+  ]);
+  return {
+    enabled: config.flag('core.sparsecheckout'),
+    cone: config.flag('core.sparsecheckoutcone'),
+    sparseIndex: config.flag('index.sparse'),
+    patterns,
+  };
+}
+
+/** The folders of a cone-mode checkout, or undefined when the patterns were written by hand. */
+export function coneFolders({ cone, patterns }: SparseSettings): string[] | undefined {
+  const lines = (patterns ?? '').split(/\r?\n/).filter((line) => line && !line.startsWith('#'));
+  if (!cone || lines[0] !== '/*' || lines[1] !== '!/*/') return undefined;
+  const folders = new Set<string>();
+  for (const line of lines.slice(2)) {
+    const [, parentOnly, whole] = /^!\/((?:[^\\*?[]|\\.)+)\/\*\/$|^\/((?:[^\\*?[]|\\.)+)\/$/s.exec(line) ?? [];
+    if (whole) folders.add(whole);
+    else if (!parentOnly || !folders.delete(parentOnly)) return undefined;
+  }
+  return [...folders].map((folder) => folder.replace(/\\(.)/gs, '$1'));
+}
+
+/** In cone mode git deletes the ignored files of a dropped folder. The same patterns, applied outside it, do not. */
+async function applyPatterns(repo: Repository): Promise<void> {
+  await repo.git.with({ config: { 'core.sparseCheckoutCone': 'false' } }).run(['sparse-checkout', 'reapply']);
+  // That expanded a sparse index; the next write collapses it again.
+  await repo.git.run(['update-index', '--force-write-index']);
+}
+
+export async function setConeFolders(repo: Repository, folders: string[]): Promise<void> {
+  // With no index to look at, git writes its settings and patterns and touches no file.
+  await withTemporaryFolder(async (scratch) => {
+    const { git } = configured(repo, { env: { GIT_INDEX_FILE: join(scratch, 'index') } });
+    const cone = supports(repo, 'sparseSetCone') ? ['--cone'] : [];
+    if (!cone.length) await git.run(['sparse-checkout', 'init', '--cone']);
+    await git.run(['sparse-checkout', 'set', ...cone, '--stdin'], {
+      input: folders.map((folder) => `${quote(folder)}\n`).join(''),
+    });
+  });
+  await applyPatterns(repo);
+}
+
+export async function disableSparse({ git }: Repository): Promise<void> {
+  await git.run(['sparse-checkout', 'disable']);
+}
+
+export async function writeSparse(
+  repo: Repository,
+  { enabled, cone, sparseIndex, patterns }: SparseSettings,
+): Promise<void> {
+  if (!enabled) await disableSparse(repo);
+  const file = patternFile(repo);
+  await mkdir(dirname(file), { recursive: true });
+  await (patterns === null ? rm(file, { force: true }) : writeFile(file, encode(patterns)));
+  if (!enabled) return;
+  const flags = { 'core.sparseCheckout': enabled, 'core.sparseCheckoutCone': cone, 'index.sparse': sparseIndex };
+  for (const [key, value] of Object.entries(flags)) await setConfig(repo, key, [String(value)], '--worktree');
+  await applyPatterns(repo);
+}

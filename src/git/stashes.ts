@@ -1,0 +1,59 @@
+import { PLAIN_LOG } from './commits';
+import { logFormat } from './format';
+import type { Repository } from './repository';
+
+export interface Stash {
+  id: string;
+  message: string;
+  /** The commit that the changes were made on. */
+  base: string;
+  /** The commit that holds the index. */
+  staged: string;
+  /** The commit that holds untracked files, if any were stashed. */
+  untracked?: string;
+  /** Seconds since 1970. */
+  time: number;
+}
+
+const STASH = logFormat({ id: '%H', parents: '%P', message: '%gs', time: '%ct' });
+
+/** Newest first. */
+export async function listStashes({ git }: Repository): Promise<Stash[]> {
+  const args = [...PLAIN_LOG, STASH.argument, '--walk-reflogs', '--ignore-missing', 'refs/stash', '--'];
+  return STASH.parse(await git.fields(args)).map(({ id, parents, message, time }) => {
+    const [base = '', staged = '', untracked] = parents.split(' ');
+    return { id, message, base, staged, untracked, time: Number(time) };
+  });
+}
+
+/**
+ * Builds a stash commit from trees. `git stash push` cannot do it for us: it fails on an intent to add, and it wipes
+ * edits to an assume-unchanged file.
+ */
+export async function commitStash(
+  { git }: Repository,
+  base: string,
+  message: string,
+  trees: { staged: string; working: string; untracked?: string },
+): Promise<string> {
+  // The stand-in that git itself uses for a stash when the user has set no identity.
+  const hasIdentity = (await git.run(['var', 'GIT_COMMITTER_IDENT'], { exitCodes: [0, 128] })).exitCode === 0;
+  const committer = hasIdentity ? git : git.with({ config: { 'user.name': 'git stash', 'user.email': 'git@stash' } });
+  const commit = (tree: string, parents: string[], text: string): Promise<string> =>
+    committer.text(['commit-tree', '--no-gpg-sign', ...parents.flatMap((parent) => ['-p', parent]), tree], {
+      input: `${text}\n`,
+    });
+  const parents = [base, await commit(trees.staged, [base], 'index')];
+  if (trees.untracked) parents.push(await commit(trees.untracked, [], 'untracked files'));
+  return commit(trees.working, parents, message);
+}
+
+export async function storeStash({ git }: Repository, id: string, message: string): Promise<void> {
+  await git.run(['stash', 'store', '--quiet', `--message=${message}`, id]);
+}
+
+/** Git drops by position only, so the position is looked up at the last moment. */
+export async function dropStash(repo: Repository, id: string): Promise<void> {
+  const position = (await listStashes(repo)).findIndex((stash) => stash.id === id);
+  if (position >= 0) await repo.git.run(['stash', 'drop', '--quiet', `stash@{${position}}`]);
+}

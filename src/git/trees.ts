@@ -1,0 +1,72 @@
+import { listWithin } from './paths';
+import type { Repository } from './repository';
+
+export interface TreeEntry {
+  mode: string;
+  oid: string;
+}
+
+export interface TreeChange {
+  path: string;
+  from?: TreeEntry;
+  to?: TreeEntry;
+}
+
+export const SYMLINK = '120000';
+export const SUBMODULE = '160000';
+
+export function sameEntry(a: TreeEntry | undefined, b: TreeEntry | undefined): boolean {
+  return a?.oid === b?.oid && a?.mode === b?.mode;
+}
+
+export function isRegularFile(entry: TreeEntry | undefined): entry is TreeEntry {
+  return entry?.mode.startsWith('100') ?? false;
+}
+
+/** Plumbing honours `submodule.<name>.ignore`, which would hide changes. */
+export const RAW_DIFF = ['-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
+
+export function parseRawLine(line: string): Omit<TreeChange, 'path'> & { status: string } {
+  const [fromMode = '', toMode = '', fromOid = '', toOid = '', status = ''] = line
+    .slice(line.indexOf(':') + 1)
+    .split(' ');
+  const entry = (mode: string, oid: string): TreeEntry | undefined => (mode === '000000' ? undefined : { mode, oid });
+  return { from: entry(fromMode, fromOid), to: entry(toMode, toOid), status };
+}
+
+export function parseRawDiff(fields: string[]): TreeChange[] {
+  const changes: TreeChange[] = [];
+  for (let at = 0; at + 1 < fields.length; at += 2) {
+    const { from, to } = parseRawLine(fields[at] as string);
+    changes.push({ path: fields[at + 1] as string, from, to });
+  }
+  return changes;
+}
+
+export async function diffTrees(
+  { git }: Repository,
+  from: string,
+  to: string,
+  paths?: readonly string[],
+): Promise<TreeChange[]> {
+  if (from === to) return [];
+  return listWithin(paths, async (pathspecs) =>
+    parseRawDiff(await git.fields(['diff-tree', ...RAW_DIFF, from, to, '--', ...pathspecs])),
+  );
+}
+
+export async function readTree(
+  repo: Repository,
+  tree: string,
+  paths?: readonly string[],
+): Promise<Map<string, TreeEntry>> {
+  const files = await diffTrees(repo, repo.emptyTree, tree, paths);
+  return new Map(files.map(({ path, to }) => [path, to as TreeEntry]));
+}
+
+/** Every folder of a tree, at any depth. */
+export function listFolders({ git }: Repository, tree: string): Promise<string[]> {
+  return git
+    .fields(['ls-tree', '-r', '-d', '-z', tree])
+    .then((rows) => rows.filter((row) => !row.startsWith(SUBMODULE)).map((row) => row.slice(row.indexOf('\t') + 1)));
+}

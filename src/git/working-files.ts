@@ -1,0 +1,80 @@
+import { joinFields } from './bytes';
+import { Disk } from './disk';
+import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
+import { stageEntries } from './index-writes';
+import { listWithin } from './paths';
+import type { Repository } from './repository';
+import { withScratchIndex } from './scratch';
+import { filterInSlices } from './slices';
+import { sameEntry, SUBMODULE, type TreeEntry } from './trees';
+
+/** The paths whose file is not this version, with filters, line ends and modes judged as git judges them. */
+export async function filesDifferingFrom(repo: Repository, versions: Map<string, TreeEntry>): Promise<Set<string>> {
+  const disk = new Disk(repo.root);
+  const present = new Map(await filterInSlices(versions, ([path]) => disk.hasFile(path)));
+  const differing = new Set([...versions.keys()].filter((path) => !present.has(path)));
+  if (!present.size) return differing;
+  await withScratchIndex(repo, async (scratch) => {
+    await stageEntries(scratch, present);
+    for (const path of await scratch.git.fields(['ls-files', '-z', '--modified'])) differing.add(path);
+  });
+  return differing;
+}
+
+/** The index and how the files stand against it. */
+export class WorkingFiles {
+  private constructor(
+    private readonly repo: Repository,
+    readonly index: Index,
+    /** Edited or missing, including edits that an index flag hides. Submodules are not listed. */
+    readonly modified: Set<string>,
+    readonly disk: Disk,
+  ) {}
+
+  static async read(repo: Repository, paths?: readonly string[]): Promise<WorkingFiles> {
+    const { index, modified } = await readIndexAndModified(repo, paths);
+    const disk = new Disk(repo.root);
+    const hidden = new Map<string, TreeEntry>();
+    for (const [path, [entry]] of index) {
+      if (entry?.mode === SUBMODULE) {
+        if (!disk.hasFile(path)) modified.delete(path);
+      } else if (entry?.skipWorktree ? disk.hasFile(path) : hidesEdits(entry)) hidden.set(path, entry as TreeEntry);
+    }
+    for (const path of await filesDifferingFrom(repo, hidden)) modified.add(path);
+    return new WorkingFiles(repo, index, modified, disk);
+  }
+
+  /** As `filesDifferingFrom`, but reads only the files for which the index has no answer. */
+  async differingFrom(versions: Iterable<readonly [string, TreeEntry]>): Promise<Set<string>> {
+    const known = new Set<string>();
+    const unknown = new Map<string, TreeEntry>();
+    for (const [path, version] of versions) {
+      const staged = atStage(this.index.get(path), 0);
+      if (!staged || staged.skipWorktree || staged.intentToAdd) unknown.set(path, version);
+      else if (sameEntry(staged, version) === this.modified.has(path)) known.add(path);
+      else if (this.modified.has(path)) unknown.set(path, version);
+    }
+    return new Set([...known, ...(await filesDifferingFrom(this.repo, unknown))]);
+  }
+}
+
+/** Files that are neither tracked nor ignored. A nested repository is not a file, and is left out. */
+export async function listUntracked({ git }: Repository): Promise<string[]> {
+  return (await git.fields(['ls-files', '-z', '--others', '--exclude-standard'])).filter((path) => !path.endsWith('/'));
+}
+
+export async function listMissing({ git }: Repository, paths?: readonly string[]): Promise<string[]> {
+  const rows = await listWithin(paths, async (pathspecs) =>
+    (await git.fields(['ls-files', '-z', '--deleted', '--deduplicate', '--', ...pathspecs])).map((path) => ({ path })),
+  );
+  return rows.map(({ path }) => path);
+}
+
+export async function ignoredAmong({ git }: Repository, paths: string[]): Promise<string[]> {
+  if (!paths.length) return [];
+  // The leading "./" keeps a name that starts with a colon from being read as magic.
+  const input = joinFields(paths.map((path) => `./${path}`));
+  return (await git.fields(['check-ignore', '-z', '--stdin', '--no-index'], { input, exitCodes: [0, 1] })).map((path) =>
+    path.slice(2),
+  );
+}
