@@ -1,0 +1,29 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { PINS, readRefs, updateRefs } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { entriesFolder, namesIn } from './store';
+
+/** Keeps commits from `git gc` for as long as the entry exists. */
+export function pinCommits(repo: Repository, id: string, commits: Iterable<string>): Promise<void> {
+  return updateRefs(
+    repo,
+    Array.from(new Set(commits), (commit) => [`${PINS}${id}/${commit}`, commit]),
+    'switchback: keep for undo',
+  );
+}
+
+/** Removes the pins of entries that no worktree has any more. */
+export async function sweepPins(repo: Repository): Promise<void> {
+  const linked = join(repo.commonDir, 'worktrees');
+  const gitDirs = [repo.commonDir, ...namesIn(linked).map((name) => join(linked, name))];
+  const orphans = (await readRefs(repo, [PINS.slice(0, -1)])).filter(({ ref }) => {
+    const [id = ''] = ref.slice(PINS.length).split('/');
+    return !gitDirs.some((gitDir) => existsSync(entriesFolder({ gitDir }, id)));
+  });
+  await updateRefs(
+    repo,
+    orphans.map(({ ref }) => [ref, null]),
+    'switchback: entry expired',
+  );
+}

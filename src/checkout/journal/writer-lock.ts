@@ -1,0 +1,70 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { mkdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { setTimeout as delay } from 'node:timers/promises';
+import { errorCode } from '../../git/disk';
+import type { Repository } from '../../git/repository';
+import { problems, refuse } from '../problems';
+import { journalFolder, namesIn, OWNER_ONLY_FILE, OWNER_ONLY_FOLDER } from './store';
+
+const HOST = createHash('sha256').update(hostname()).digest('hex').slice(0, 8);
+const HEARTBEAT = 5000;
+/** A silent writer on another machine is dead. Here its process id decides, unless that may have been reused. */
+const SILENCE = { elsewhere: 30_000, here: 600_000 };
+const PATIENCE = 30_000;
+
+const queues = new Map<string, Promise<unknown>>();
+
+/** One task at a time for each worktree within this process, in the order asked. */
+export function inTurn<T>({ gitDir }: Repository, task: () => Promise<T>): Promise<T> {
+  const result = (queues.get(gitDir) ?? Promise.resolve()).then(task);
+  const tail = result.catch(() => undefined).finally(() => queues.get(gitDir) === tail && queues.delete(gitDir));
+  queues.set(gitDir, tail);
+  return result;
+}
+
+function isAlive(repo: Repository, name: string): boolean {
+  const [host, pid] = name.split('-');
+  const beat = statSync(journalFolder(repo, 'writers', name), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  if (Date.now() - beat > SILENCE[host === HOST ? 'here' : 'elsewhere']) return false;
+  try {
+    return host !== HOST || process.kill(Number(pid), 0);
+  } catch (error) {
+    return errorCode(error) === 'EPERM';
+  }
+}
+
+export function hasLiveWriter(repo: Repository): boolean {
+  return namesIn(journalFolder(repo, 'writers')).some((name) => isAlive(repo, name));
+}
+
+/**
+ * Keeps other processes out. Each writer announces itself under a name of its own and then looks for others, so a dead
+ * writer's file can be removed without the race that taking over one shared lock file has.
+ */
+export async function acquireWriterLock(repo: Repository): Promise<() => void> {
+  const name = `${HOST}-${process.pid}-${randomBytes(4).toString('hex')}`;
+  const withdraw = (writer: string): void => rmSync(journalFolder(repo, 'writers', writer), { force: true });
+  const file = journalFolder(repo, 'writers', name);
+  for (const deadline = Date.now() + PATIENCE; ;) {
+    try {
+      mkdirSync(journalFolder(repo, 'writers'), { recursive: true, mode: OWNER_ONLY_FOLDER });
+      writeFileSync(file, '', { mode: OWNER_ONLY_FILE });
+    } catch (error) {
+      refuse(problems.cannotSave(error));
+    }
+    const others = namesIn(journalFolder(repo, 'writers')).filter((other) => other !== name);
+    if (!others.some((other) => isAlive(repo, other))) {
+      others.forEach(withdraw);
+      break;
+    }
+    withdraw(name);
+    if (Date.now() > deadline) refuse(problems.journalBusy());
+    await delay(10 + Math.random() * 50, undefined, { signal: repo.git.settings.signal });
+  }
+  const heartbeat = setInterval(() => utimes(file, new Date(), new Date(), () => {}), HEARTBEAT).unref();
+  return () => {
+    clearInterval(heartbeat);
+    withdraw(name);
+  };
+}

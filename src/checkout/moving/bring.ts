@@ -1,0 +1,69 @@
+import * as l10n from '@vscode/l10n';
+import { type Head, treeOf } from '../../git/head';
+import { hidesEdits, sameStages } from '../../git/index-entries';
+import type { Repository } from '../../git/repository';
+import { diffTrees, type TreeChange } from '../../git/trees';
+import { problems, refuse } from '../problems';
+import type { ConflictStyle } from '../types';
+import { checkoutOf, sameFile } from '../writes/file-state';
+import { withoutBytes, type Writes } from '../writes/writes';
+import type { LocalWork } from './local-work';
+import { type MergedWork, mergeWork } from './merge-work';
+import { clearing, treesOfWork } from './work-trees';
+
+export interface Journey {
+  from: Head;
+  to: Head;
+  /** The destination as the user knows it. */
+  label: string;
+  changes: TreeChange[];
+}
+
+/** Takes the work out of the way, and gives it back merged with the destination. */
+export async function planBringing(
+  repo: Repository,
+  { from, to, label, changes }: Journey,
+  work: LocalWork,
+  blockers: string[],
+  style?: ConflictStyle,
+): Promise<{ cleared: Writes; arrival: MergedWork }> {
+  const changed = new Set(changes.map(({ path }) => path));
+  const outOfPlace = blockers.filter((path) => !changed.has(path));
+  if (outOfPlace.length) refuse(problems.cannotMerge(outOfPlace));
+  const paths = [...new Set([...work.changed, ...blockers])];
+  const base = treeOf(repo, from);
+  const trees = await treesOfWork(repo, from, work, paths);
+  const untracked = new Set(paths.filter((path) => work.isUntracked(path)));
+  const labels = { ours: label, theirs: l10n.t('your changes') };
+  const arrival = await mergeWork(repo, { base, onto: treeOf(repo, to), ...trees, untracked, labels, style });
+  if (arrival.clashes.length) refuse(problems.cannotMerge(arrival.clashes));
+
+  // Work that the merge did not alter stays where it is, byte for byte.
+  const local = new Map((await diffTrees(repo, base, trees.working)).map(({ path, to }) => [path, checkoutOf(to)]));
+  const moved = paths.filter((path) => {
+    const write = arrival.writes.get(path);
+    if (changed.has(path)) return true;
+    if (!write) return local.has(path) || work.staged.has(path);
+    const mine = local.get(path);
+    const isSame =
+      sameStages(write.index ?? [], work.files.index.get(path) ?? []) &&
+      (!mine || (write.file && sameFile(withoutBytes(write.file), mine)));
+    if (isSame) arrival.writes.delete(path);
+    return !isSame;
+  });
+  for (const [path, write] of arrival.writes) {
+    const [before, after] = [work.files.index.get(path)?.[0], write.index?.[0]];
+    if (before && hidesEdits(before) && after?.stage === 0)
+      write.index = [{ ...before, mode: after.mode, oid: after.oid }];
+  }
+
+  const cleared = await clearing(repo, from, work, moved);
+  // Whatever else would have to go is not part of the merge, and so would be lost.
+  const known = new Set(moved);
+  const bystanders = [
+    ...[...cleared.keys()].filter((path) => work.files.disk.hasFile(path) || work.files.index.has(path)),
+    ...[...arrival.writes.keys(), ...(await work.around(arrival.writes))].filter((path) => work.holdsWork(path)),
+  ].filter((path) => !known.has(path));
+  if (bystanders.length) refuse(problems.cannotMerge([...new Set(bystanders)]));
+  return { cleared, arrival };
+}

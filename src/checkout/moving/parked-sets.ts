@@ -1,0 +1,57 @@
+import { type Config, readConfig, setConfig } from '../../git/config';
+import { BRANCHES, branchName, type Head } from '../../git/head';
+import type { Repository } from '../../git/repository';
+import { dropStash, listStashes, type Stash, storeStash } from '../../git/stashes';
+
+// Released: parked sets are found by this message and this setting in every later version.
+const MESSAGE = /^On (\S+|\(no branch\)): parked by Switchback\b/;
+/** Under `branch.<name>`, which git carries along when the branch is renamed. */
+const CLAIM = 'switchbackparked';
+
+export interface Parked extends Stash {
+  branch?: string;
+}
+
+export type ParkedState = { message: string; branch: string | null } | null;
+
+/** The time keeps two sets with equal content from being one commit. */
+export function parkedMessage({ ref }: Head): string {
+  return `On ${ref ? branchName(ref) : '(no branch)'}: parked by Switchback at ${new Date().toISOString()}`;
+}
+
+function claimants(config: Config, id: string): string[] {
+  return config.subsections('branch', CLAIM).filter((name) => config.all(`branch.${name}.${CLAIM}`).includes(id));
+}
+
+/** Newest first. The user's own stashes are not among them. */
+export async function listParked(repo: Repository, known?: Config): Promise<Parked[]> {
+  const stashes = (await listStashes(repo)).filter(({ message }) => MESSAGE.test(message));
+  if (!stashes.length) return [];
+  const config = known ?? (await readConfig(repo));
+  return stashes.map((stash) => {
+    const named = MESSAGE.exec(stash.message)?.[1] as string;
+    const names = claimants(config, stash.id);
+    // A copied branch copies the claim, so the name in the message comes first.
+    return {
+      ...stash,
+      branch: named === '(no branch)' ? undefined : names.includes(named) ? named : (names[0] ?? named),
+    };
+  });
+}
+
+export function isParkedOn(set: Pick<Parked, 'branch' | 'base'>, { ref, commit }: Head): boolean {
+  return set.branch ? BRANCHES + set.branch === ref : !ref && set.base === commit;
+}
+
+export async function writeParked(repo: Repository, id: string, wanted: ParkedState): Promise<void> {
+  if (!wanted) await dropStash(repo, id);
+  else if (!(await listStashes(repo)).some((stash) => stash.id === id)) await storeStash(repo, id, wanted.message);
+  const config = await readConfig(repo);
+  for (const name of new Set([...claimants(config, id), ...(wanted?.branch ? [wanted.branch] : [])])) {
+    const key = `branch.${name}.${CLAIM}`;
+    await setConfig(repo, key, [
+      ...config.all(key).filter((other) => other !== id),
+      ...(name === wanted?.branch ? [id] : []),
+    ]);
+  }
+}

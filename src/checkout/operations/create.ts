@@ -1,0 +1,90 @@
+import * as l10n from '@vscode/l10n';
+import { BRANCHES, type Head, readHead } from '../../git/head';
+import { readRef, type Ref, REMOTES } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { expandShorthand, isValidBranchName, resolveRefName } from '../../git/revisions';
+import { supports, versionFor } from '../../git/version';
+import { type Destination, prepareMove, readStart } from '../moving/move';
+import type { Operation } from '../operation';
+import { problems, refuse } from '../problems';
+import type { CreateRequest, RequestOf } from '../types';
+import { withLeaving } from './switch';
+import { commitOf, refuseIfNameClashes } from './target';
+
+const TRACK_OPTIONS = { direct: '--track', inherit: '--track=inherit', false: '--no-track' };
+
+async function checkName(repo: Repository, name: string, force?: boolean): Promise<Ref | undefined> {
+  if (!isValidBranchName(name)) refuse(problems.invalidName(name));
+  const existing = await refuseIfNameClashes(repo, name);
+  return existing && !force ? refuse(problems.branchExists(existing.ref)) : existing;
+}
+
+/** The start point's commit, and its ref if it is a branch: git sets tracking up only from a name. */
+async function resolveStart(repo: Repository, head: Head, startPoint = 'HEAD'): Promise<Head> {
+  if (startPoint === 'HEAD') return head;
+  const [commit, text] = await Promise.all([commitOf(repo, startPoint), expandShorthand(repo, startPoint)]);
+  const ref = (await readRef(repo, BRANCHES + text))?.ref ?? (await resolveRefName(repo, text));
+  return ref?.startsWith(BRANCHES) || ref?.startsWith(REMOTES) ? { ref, commit } : { commit };
+}
+
+export async function prepareCreate(repo: Repository, request: CreateRequest): Promise<Operation> {
+  const { name, startPoint, force, track, orphan } = request;
+  if (orphan && (force || track)) refuse(problems.invalidRequest('orphan', 'used without force and track'));
+  if (orphan === 'empty' && startPoint !== undefined)
+    refuse(problems.invalidRequest('startPoint', 'left out for an empty orphan branch'));
+  if (track === 'inherit' && !supports(repo, 'trackInherit'))
+    refuse(problems.unsupported('--track=inherit', versionFor('trackInherit')));
+  const [starting, naming] = [readStart(repo), checkName(repo, name, force)];
+  await Promise.allSettled([starting, naming]);
+  const [start, existing] = [await starting, await naming];
+  const from = await resolveStart(repo, start.head, startPoint);
+  if (track && !(from.ref && from.commit)) refuse(problems.cannotTrack(startPoint ?? 'HEAD'));
+  if (existing && !from.commit) refuse(problems.noCommits());
+
+  const ref = BRANCHES + name;
+  const title = existing ? l10n.t('Reset the branch {0}', name) : l10n.t('Created the branch {0}', name);
+  const common = {
+    label: name,
+    summary: { kind: 'create' as const, title: withLeaving(title, request) },
+    existing,
+    isFreshStart: true,
+  };
+  // Without a start point git does not read the working tree, which in a large one is most of the time.
+  const isAtHead = from.commit === start.head.commit && (from.ref === start.head.ref || (!from.ref && track === false));
+  const startArgument = isAtHead ? [] : [from.ref ?? from.commit ?? 'HEAD'];
+
+  let destination: Destination;
+  if (orphan === 'empty') destination = { ...common, head: { ref }, command: ['switch', `--orphan=${name}`] };
+  else if (orphan)
+    destination = {
+      ...common,
+      head: { ref, files: from.commit },
+      command: ['checkout', `--orphan=${name}`, ...startArgument, '--'],
+    };
+  else {
+    const options = [
+      ...(track === undefined ? [] : [TRACK_OPTIONS[`${track}`]]),
+      `--${force ? 'force-create' : 'create'}=${name}`,
+    ];
+    destination = {
+      ...common,
+      head: { ref, commit: from.commit },
+      command: ['switch', ...options, ...startArgument],
+      setsBranch: true,
+      isRefOnly: isAtHead,
+    };
+  }
+  return prepareMove(repo, start, destination, request);
+}
+
+/** A branch that is created without switching to it. */
+export async function prepareBranch(repo: Repository, { name, startPoint }: RequestOf<'branch'>): Promise<Operation> {
+  await checkName(repo, name);
+  const commit = (await resolveStart(repo, await readHead(repo), startPoint)).commit ?? refuse(problems.noCommits());
+  return {
+    summary: { kind: 'branch', title: l10n.t('Created the branch {0}', name) },
+    preview: () => Promise.resolve({ changes: [] }),
+    scope: () => ({ facets: [{ kind: 'branch', key: BRANCHES + name }] }),
+    execute: async () => void (await repo.git.run(['branch', '--no-track', '--', name, commit])),
+  };
+}

@@ -1,0 +1,41 @@
+import { mkdir } from 'node:fs/promises';
+import * as l10n from '@vscode/l10n';
+import { joinFields } from '../../git/bytes';
+import type { Repository } from '../../git/repository';
+import { usingWorktree, withScratchIndex } from '../../git/scratch';
+import { readTree } from '../../git/trees';
+import type { Operation } from '../operation';
+import { problems, refuse } from '../problems';
+import { emptyFolder, requiredPaths, unmatched } from '../request-paths';
+import type { RequestOf } from '../types';
+import { checkoutOf } from '../writes/file-state';
+import { resolveSource } from './source';
+
+export async function prepareExport(repo: Repository, request: RequestOf<'export'>): Promise<Operation> {
+  const { tree = repo.emptyTree, label } = await resolveSource(repo, request.source);
+  const folder = emptyFolder(repo, request.folder);
+  // Checked against the empty folder: what is on disk in the working tree does not matter here.
+  const named = request.paths && requiredPaths({ ...repo, root: folder }, request.paths);
+  const files = await readTree(repo, tree, named);
+  const unknown = unmatched(named ?? [], files.keys());
+  if (unknown.length) refuse(problems.noSuchPath(unknown));
+  return {
+    summary: { kind: 'export', title: l10n.t('Exported {0} to {1}', label, folder) },
+    preview: () =>
+      Promise.resolve({
+        changes: Array.from(files.keys(), (path) => ({ path, action: 'create' as const, losesWork: false })),
+      }),
+    scope: () => ({
+      folder,
+      writes: new Map(Array.from(files, ([path, entry]) => [path, { file: checkoutOf(entry) }])),
+    }),
+    async execute() {
+      await mkdir(folder, { recursive: true });
+      // An index of its own leaves the real one alone, and gives git the commit's attributes rather than today's.
+      await withScratchIndex(usingWorktree(repo, folder), async ({ git }) => {
+        await git.run(['read-tree', tree]);
+        await git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
+      });
+    },
+  };
+}

@@ -1,0 +1,39 @@
+import type { Repository } from '../../git/repository';
+import type { Operation } from '../operation';
+import type { Request, RequestOf } from '../types';
+import { prepareAddWorktree } from './add-worktree';
+import { prepareBranch, prepareCreate } from './create';
+import { prepareExport } from './export';
+import { prepareDropParked, preparePark, prepareUnpark } from './parked';
+import { prepareReconflict } from './reconflict';
+import { prepareRecover } from './recover';
+import { prepareResolve } from './resolve';
+import { prepareRestore } from './restore';
+import { prepareRestoreHunks } from './restore-hunks';
+import { prepareSparse } from './sparse';
+import { prepareSwitch } from './switch';
+import { prepareUpdateSubmodules } from './update-submodules';
+
+type Prepare<R> = (repo: Repository, request: R) => Promise<Operation>;
+
+const OPERATIONS: { [Kind in Request['kind']]: Prepare<RequestOf<Kind>> } = {
+  switch: prepareSwitch,
+  create: prepareCreate,
+  branch: prepareBranch,
+  restore: prepareRestore,
+  'restore-hunks': prepareRestoreHunks,
+  resolve: prepareResolve,
+  reconflict: prepareReconflict,
+  export: prepareExport,
+  sparse: prepareSparse,
+  park: preparePark,
+  unpark: prepareUnpark,
+  'drop-parked': prepareDropParked,
+  recover: prepareRecover,
+  'add-worktree': prepareAddWorktree,
+  'update-submodules': prepareUpdateSubmodules,
+};
+
+export function prepare(repo: Repository, request: Request): Promise<Operation> {
+  return (OPERATIONS[request.kind] as Prepare<Request>)(repo, request);
+}

@@ -1,0 +1,47 @@
+import * as l10n from '@vscode/l10n';
+import { atStage, type Index, readConflicts, readIndex, readResolvedConflicts } from '../../git/index-entries';
+import { remergeFiles } from '../../git/merge';
+import type { Repository } from '../../git/repository';
+import { isRegularFile } from '../../git/trees';
+import { conflictWrite } from '../moving/merge-work';
+import { checkStyle } from '../moving/move';
+import type { Operation } from '../operation';
+import { nameSome, problems, refuse } from '../problems';
+import { requiredPaths, unmatched } from '../request-paths';
+import type { RequestOf } from '../types';
+import { writeOperation } from './write-operation';
+
+export async function prepareReconflict(
+  repo: Repository,
+  { paths, style }: RequestOf<'reconflict'>,
+): Promise<Operation> {
+  checkStyle(repo, style);
+  const named = requiredPaths(repo, paths);
+  const [resolved, open, index] = await Promise.all([
+    readResolvedConflicts(repo, named),
+    readConflicts(repo, named),
+    readIndex(repo, named),
+  ]);
+  const conflicts: Index = new Map([...resolved, ...open]);
+  const unknown = unmatched(named, conflicts.keys());
+  if (unknown.length) refuse(problems.neverConflicted(unknown));
+
+  // Git can write markers only between two files; other conflicts come back as the merge left them.
+  const mergeable = [...conflicts].filter(
+    ([, entries]) => isRegularFile(atStage(entries, 2)) && isRegularFile(atStage(entries, 3)),
+  );
+  const conflictFiles = await remergeFiles(repo, new Map(mergeable), style);
+  const names = [...conflicts.keys()];
+  const writes = new Map(names.map((path) => [path, conflictWrite({ conflicts, conflictFiles }, path)]));
+  const operation = await writeOperation(
+    repo,
+    { kind: 'reconflict', title: l10n.t('Recreated the conflict in {0}', nameSome(names, 2)) },
+    writes,
+    index,
+  );
+  return {
+    ...operation,
+    preview: async () => ({ ...(await operation.preview()), conflicts: names }),
+    execute: async () => ({ ...(await operation.execute()), conflicts: names }),
+  };
+}

@@ -1,0 +1,100 @@
+import { asStaged, atStage, isConflict } from '../../git/index-entries';
+import type { Repository } from '../../git/repository';
+import { readTree, sameEntry, SUBMODULE, type TreeChange, type TreeEntry } from '../../git/trees';
+import { WorkingFiles } from '../../git/working-files';
+import { problems, refuse } from '../problems';
+import type { RestoreRequest } from '../types';
+import { checkoutOf } from '../writes/file-state';
+import type { Writes } from '../writes/writes';
+import { Selection } from './selection';
+import { formerVersions, type Source } from './source';
+
+export interface RestoreWrites {
+  writes: Writes;
+  working: WorkingFiles;
+  /** Files that get the content of another name: that name, by today's. */
+  renames: Map<string, string>;
+  /** Files that differ but lie outside the sparse checkout. */
+  skipped: string[];
+  submodules: TreeChange[];
+}
+
+/** What `git restore` would write for this request. */
+export async function findRestoreWrites(
+  repo: Repository,
+  request: RestoreRequest,
+  source: Source,
+): Promise<RestoreWrites> {
+  const { to = 'worktree', overlay, ignoreUnmerged, ignoreSkipWorktree } = request;
+  const selection = await Selection.resolve(repo, request.paths ?? [], request.pathspecs ?? [], source.tree);
+  const [working, versions] = await Promise.all([
+    WorkingFiles.read(repo, selection.cover),
+    source.tree ? readTree(repo, source.tree, selection.cover) : undefined,
+  ]);
+  const { index, modified, disk } = working;
+  const renames =
+    versions && request.followRenames
+      ? await followRenames(
+          repo,
+          source,
+          [...index.keys()].filter((path) => selection.has(path)),
+          versions,
+        )
+      : new Map<string, string>();
+
+  const known = versions ? [...new Set([...versions.keys(), ...(overlay ? [] : index.keys())])] : [...index.keys()];
+  const isSkipped = (path: string): boolean => !ignoreSkipWorktree && index.get(path)?.[0]?.skipWorktree === true;
+  const reachable = known.filter((path) => !isSkipped(path));
+  if (selection.unmatched(reachable).length) {
+    const unknown = selection.unmatched(known);
+    refuse(unknown.length ? problems.noSuchPath(unknown) : problems.outsideSparse(selection.unmatched(reachable)));
+  }
+
+  const found: RestoreWrites = { writes: new Map(), working, renames, skipped: [], submodules: [] };
+  const unmerged: string[] = [];
+  for (const path of known) {
+    const entries = index.get(path);
+    const staged = atStage(entries, 0);
+    const version = versions ? versions.get(path) : staged;
+    const differs =
+      !sameEntry(version, staged) || (versions !== undefined && staged?.intentToAdd === true) || isConflict(entries);
+    const isStale = to !== 'index' && (modified.has(path) || (staged?.skipWorktree === true && !disk.stat(path)));
+    const isSubmodule = to !== 'index' && (version ?? staged)?.mode === SUBMODULE;
+    if (!(differs || isStale || isSubmodule) || !selection.has(path)) continue;
+    if (isSkipped(path)) {
+      if (differs || modified.has(path)) found.skipped.push(path);
+    } else if (isConflict(entries) && !version) unmerged.push(path);
+    else {
+      if (isSubmodule) found.submodules.push({ path, from: staged, to: version });
+      if (isSubmodule && !differs && disk.isFolder(path)) continue;
+      // Writing a file outside the sparse checkout also clears its flag, so the entry has to be saved.
+      const unchanged = staged?.skipWorktree ? entries : undefined;
+      found.writes.set(path, {
+        file: to === 'index' ? undefined : checkoutOf(version),
+        index: to !== 'worktree' && differs ? asStaged(version) : unchanged,
+      });
+    }
+  }
+  if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
+  return found;
+}
+
+/** Moves the source's versions of renamed files to today's paths. */
+async function followRenames(
+  repo: Repository,
+  source: Source,
+  tracked: string[],
+  versions: Map<string, TreeEntry>,
+): Promise<Map<string, string>> {
+  const former = await formerVersions(
+    repo,
+    source,
+    tracked.filter((path) => !versions.has(path)),
+  );
+  const today = new Set(tracked);
+  for (const [path, { mode, oid, path: old }] of former) {
+    if (!today.has(old)) versions.delete(old);
+    versions.set(path, { mode, oid });
+  }
+  return new Map(Array.from(former, ([path, old]) => [path, old.path]));
+}

@@ -1,0 +1,83 @@
+import * as l10n from '@vscode/l10n';
+import { BRANCHES, branchName } from '../../git/head';
+import type { Ref } from '../../git/refs';
+import type { Repository } from '../../git/repository';
+import { countAheadBehind } from '../../git/revisions';
+import { type Destination, prepareMove, readStart } from '../moving/move';
+import type { Operation } from '../operation';
+import { notices, problems, refuse } from '../problems';
+import type { Leaving, SwitchRequest } from '../types';
+import { resolveTarget, type Target } from './target';
+
+export async function prepareSwitch(repo: Repository, request: SwitchRequest): Promise<Operation> {
+  const starting = readStart(repo);
+  const config = starting.then((start) => start.config);
+  const resolving = resolveTarget(repo, config, request);
+  // Both run at once, but an operation in progress is the more useful thing to be told.
+  await Promise.allSettled([starting, config, resolving]);
+  const start = await starting;
+  const destination = await destinationOf(repo, await resolving, request);
+  destination.summary.title = withLeaving(destination.summary.title, request);
+  return prepareMove(repo, start, destination, request);
+}
+
+export function withLeaving(title: string, { localChanges }: Leaving): string {
+  if (localChanges === 'discard') return l10n.t('{0}, discarding changes', title);
+  if (localChanges === 'park') return l10n.t('{0}, parking changes', title);
+  return localChanges === 'merge' ? l10n.t('{0}, bringing changes along', title) : title;
+}
+
+async function destinationOf(repo: Repository, target: Target, { fastForward }: SwitchRequest): Promise<Destination> {
+  if (target.kind === 'commit') {
+    const { commit, label } = target;
+    return {
+      head: { commit },
+      label,
+      command: ['switch', '--detach', commit],
+      summary: { kind: 'switch', title: l10n.t('Detached at {0}', label) },
+    };
+  }
+  const name = target.kind === 'branch' ? branchName(target.branch.ref) : target.name;
+  const common = { label: name, summary: { kind: 'switch' as const, title: l10n.t('Switched to {0}', name) } };
+  if (target.kind === 'new-branch') {
+    const command = ['switch', target.track ? '--track' : '--no-track', `--create=${name}`, target.remote.ref];
+    return { ...common, head: { ref: BRANCHES + name, commit: target.remote.oid }, command, setsBranch: true };
+  }
+  const { branch, remote } = target;
+  const plain = {
+    ...common,
+    head: { ref: branch.ref, commit: branch.oid },
+    command: ['switch', '--no-guess', '--', name],
+    existing: branch,
+  };
+  return remote && remote.oid !== branch.oid ? withRemote(repo, plain, branch, remote, fastForward) : plain;
+}
+
+/** The remote branch that was picked is not where its local branch is. That is said, and never put right unasked. */
+async function withRemote(
+  repo: Repository,
+  plain: Destination,
+  branch: Ref,
+  remote: Ref,
+  fastForward?: boolean,
+): Promise<Destination> {
+  const { ahead, behind } = await countAheadBehind(repo, branch.oid, remote.oid);
+  if (!behind) return plain;
+  if (!fastForward)
+    return {
+      ...plain,
+      notices: [
+        ahead
+          ? notices.diverged(branch.ref, remote.ref, ahead, behind)
+          : notices.behind(branch.ref, remote.ref, behind),
+      ],
+    };
+  if (ahead) refuse(problems.notFastForward(branch.ref, remote.ref));
+  return {
+    ...plain,
+    head: { ref: branch.ref, commit: remote.oid },
+    command: ['switch', '--no-track', `--force-create=${plain.label}`, remote.oid],
+    summary: { kind: 'switch', title: l10n.t('Fast-forwarded {0}', plain.label) },
+    setsBranch: true,
+  };
+}

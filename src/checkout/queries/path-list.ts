@@ -1,0 +1,71 @@
+import { isUtf8 } from 'node:buffer';
+import * as l10n from '@vscode/l10n';
+import { decode } from '../../git/bytes';
+import { unquote } from '../../git/quoting';
+import { refuse } from '../problems';
+
+export const LARGEST_LIST_FILE = 64 * 1024 * 1024;
+
+function unreadable(message: string): never {
+  return refuse({ code: 'invalid-list', message });
+}
+
+export function checkListSize(size: number): void {
+  if (size > LARGEST_LIST_FILE)
+    unreadable(l10n.t('The list is larger than 64 MiB. Name folders instead of their files, or split it.'));
+}
+
+/** Text by its byte-order mark. UTF-16 without one shows by its zero bytes, which a NUL-separated list never has in such numbers. */
+function decodeList(bytes: Buffer): string {
+  const mark = bytes.subarray(0, 4).toString('hex');
+  if (mark === 'fffe0000' || mark === '0000feff')
+    unreadable(l10n.t('The list is saved as UTF-32. Save it as UTF-8 and try again.'));
+  const zerosAt = (parity: number): number =>
+    bytes.subarray(0, 4096).filter((byte, at) => byte === 0 && at % 2 === parity).length;
+  const hasLineEnd = (bigEndian: boolean): boolean => bytes.includes(Buffer.from(bigEndian ? [0, 10] : [10, 0]));
+  const looksWide = (parity: number): boolean =>
+    bytes.length % 2 === 0 &&
+    zerosAt(parity) > Math.min(bytes.length, 4096) / 4 &&
+    zerosAt(parity) > 2 * zerosAt(1 - parity) &&
+    (hasLineEnd(!parity) || zerosAt(parity) > 3);
+  if (mark.startsWith('fffe') || looksWide(1)) return new TextDecoder('utf-16le').decode(bytes);
+  if (mark.startsWith('feff') || looksWide(0)) return new TextDecoder('utf-16be').decode(bytes);
+  const text = decode(bytes).replace(/^\uFEFF/, '');
+  if (isUtf8(bytes) || text.includes('\0')) return text;
+  const line = text.split('\n').findIndex((content) => !content.isWellFormed()) + 1;
+  return unreadable(
+    l10n.t(
+      'Line {0} of the list is not UTF-8, and its code page cannot be known. Save the list as UTF-8 and try again.',
+      line,
+    ),
+  );
+}
+
+/**
+ * The pathspecs in a file as `--pathspec-from-file` reads it, or as Windows tools save it. `isTracked` settles what an
+ * unquoted line leaves open: whether its backslashes, outer spaces and accents are part of a real name.
+ */
+export function parsePathList(bytes: Buffer, isTracked: (path: string) => boolean): string[] {
+  checkListSize(bytes.length);
+  const text = decodeList(bytes);
+  if (text.includes('\0')) return text.split('\0').filter((entry) => entry.trim());
+  // Ctrl+Z ends some files from old Windows tools.
+  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).split(/\r\n|\n|\r/).flatMap((line, at) => {
+    const trimmed = line.trim();
+    if (!trimmed) return [];
+    const inner = /^"(.*)"$/.exec(trimmed)?.[1];
+    if (trimmed.startsWith('"') && inner === undefined && !isTracked(line)) {
+      unreadable(
+        l10n.t('Line {0} of the list opens a quote that it does not close. Correct it and try again.', at + 1),
+      );
+    }
+    const slashed = (inner ?? trimmed).replaceAll('\\', '/');
+    const unquoted = unquote(trimmed);
+    const readings = [unquoted ?? line, line, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')];
+    const exact = readings.find((reading) => isTracked(reading.replace(/^\.\//, '')));
+    // A tracked name is meant as it stands, even if it looks like a pattern.
+    if (exact) return [`:(literal)${exact}`];
+    // "src\new.txt" from Copy as Path is also well-formed git quoting, but git quotes only for a reason.
+    return [unquoted !== undefined && /\\[0-7"\\]/.test(trimmed) ? unquoted : slashed];
+  });
+}

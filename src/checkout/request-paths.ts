@@ -1,0 +1,68 @@
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
+import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } from 'node:path';
+import { Disk } from '../git/disk';
+import { foldersOf } from '../git/paths';
+import type { Repository } from '../git/repository';
+import { problems, refuse } from './problems';
+
+export function hasGitSegment(path: string): boolean {
+  return /(^|\/)\.git(\/|$)/i.test(path);
+}
+
+/** `file` as git names it, or undefined when it is not below `root`. */
+export function pathBelow(root: string, file: string): string | undefined {
+  const path = relative(root, file);
+  return isAbsolute(path) || path === '..' || path.startsWith(`..${sep}`) ? undefined : path.replaceAll(sep, '/');
+}
+
+function normalize(root: string, given: string): string | undefined {
+  if (isAbsolute(given)) return pathBelow(root, given);
+  const path = posix.normalize(given.replaceAll(sep, '/')).replace(/\/$/, '');
+  if (path === '..' || path.startsWith('../')) return undefined;
+  return path === '.' ? '' : path;
+}
+
+/** Literal paths from a request in git's form, without repeats. The root is the empty path. */
+export function repositoryPaths({ root }: Repository, given: readonly string[]): string[] {
+  const unusable = given.filter((path) => !path || path.includes('\0'));
+  if (unusable.length) refuse(unusable.some(Boolean) ? problems.noSuchPath(unusable) : problems.noPaths());
+  const disk = new Disk(root);
+  const paths = new Set<string>();
+  const outside = given.filter((text) => {
+    const path = normalize(root, text);
+    if (path === undefined || hasGitSegment(path)) return true;
+    paths.add(path);
+    const parent = disk.blockingParent(path);
+    return parent !== undefined && disk.stat(parent)?.isSymbolicLink();
+  });
+  if (outside.length) refuse(problems.outsideRepository(outside));
+  return [...paths];
+}
+
+export function requiredPaths(repo: Repository, given: readonly string[]): string[] {
+  return given.length ? repositoryPaths(repo, given) : refuse(problems.noPaths());
+}
+
+/** The requested paths that are neither one of `files` nor a folder above one. */
+export function unmatched(requested: readonly string[], files: Iterable<string>): string[] {
+  const known = new Set(files);
+  const folders = foldersOf(known);
+  return requested.filter((path) => (path ? !known.has(path) && !folders.has(path) : !known.size));
+}
+
+/** Resolves links in as much of the path as exists. */
+export function realPath(path: string): string {
+  return existsSync(path) || dirname(path) === path
+    ? realpathSync.native(path)
+    : join(realPath(dirname(path)), basename(path));
+}
+
+/** The absolute path of a folder that is new or empty, so that nothing in it can be overwritten. */
+export function emptyFolder({ root, commonDir }: Repository, given: string): string {
+  if (!given || given.includes('\0')) refuse(problems.invalidRequest('folder', 'a path'));
+  const folder = realPath(resolve(root, given));
+  if (pathBelow(commonDir, folder) !== undefined) refuse(problems.insideGitDirectory(folder));
+  if (existsSync(folder) && (!statSync(folder).isDirectory() || readdirSync(folder).length))
+    refuse(problems.folderNotEmpty(folder));
+  return folder;
+}

@@ -1,0 +1,152 @@
+import { existsSync } from 'node:fs';
+import { configured, findRepository, type Repository } from '../git/repository';
+import { Git, GitError } from '../git/runner';
+import { withScratchObjects } from '../git/scratch';
+import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
+import { readHistory } from './journal/history';
+import { Pruner } from './journal/retention';
+import { listEntryFolders } from './journal/store';
+import { undoOrRedo } from './journal/undo';
+import { acquireWriterLock, inTurn } from './journal/writer-lock';
+import { listParked } from './moving/parked-sets';
+import { messageOf, problems, Refusal, refuse } from './problems';
+import { describeConflicts } from './queries/conflict-sides';
+import { compareForHunks } from './queries/hunks';
+import type {
+  CheckoutService,
+  Conflicts,
+  HistoryEntry,
+  Hunk,
+  HunkQuery,
+  OpenOptions,
+  Outcome,
+  ParkedSet,
+  Plan,
+  Problem,
+  ReplayOptions,
+  Request,
+  RunOptions,
+} from './types';
+import { validate } from './validation';
+import { planRequest, runRequest } from './write-path';
+
+function problemOf(error: unknown): Problem {
+  return error instanceof Refusal ? error.problem : problems.gitFailed(error);
+}
+
+export class Service implements CheckoutService {
+  private readonly pruner: Pruner;
+  private disposed = false;
+
+  private constructor(
+    readonly repo: Repository,
+    options: OpenOptions,
+  ) {
+    this.pruner = new Pruner(repo, options.retention);
+  }
+
+  /** Rejects with an error that has a `code` and a `problem`. */
+  static async open(folder: string, options: OpenOptions = {}): Promise<Service> {
+    const { gitPath, env, onCommand } = options;
+    if (!existsSync(folder)) refuse(problems.notARepository(folder, 'ENOENT'));
+    const git = new Git({ folder, gitPath, env, onCommand });
+    const version = await readVersion(git).catch((error: unknown) =>
+      refuse(
+        error instanceof GitError
+          ? problems.gitMissing(gitPath ?? 'git')
+          : problems.notARepository(folder, messageOf(error)),
+      ),
+    );
+    if (!isAtLeast(version, MINIMUM_VERSION)) refuse(problems.gitTooOld(version));
+    const repo = await findRepository(git, version).catch((error: unknown) =>
+      refuse(problems.notARepository(folder, messageOf(error))),
+    );
+    return new Service(repo, options);
+  }
+
+  async plan(request: Request): Promise<Plan> {
+    try {
+      validate(request);
+      return await withScratchObjects(this.repo, (scratch) => planRequest(scratch, request));
+    } catch (error) {
+      return { changes: [], problem: problemOf(error) };
+    }
+  }
+
+  run(request: Request, options: RunOptions = {}): Promise<Outcome> {
+    const repo = configured(this.repo, { signal: options.signal, onProgress: options.onProgress });
+    return this.write(repo, async () => {
+      validate(request);
+      const outcome = await runRequest(repo, request, options);
+      // The operation stands even if old entries cannot be removed; the next one tries again.
+      if (outcome.entry) await this.pruner.prune().catch(() => undefined);
+      return outcome;
+    });
+  }
+
+  undo(options: ReplayOptions = {}): Promise<Outcome> {
+    return this.write(this.repo, () => undoOrRedo(this.repo, 'undo', options));
+  }
+
+  redo(options: ReplayOptions = {}): Promise<Outcome> {
+    return this.write(this.repo, () => undoOrRedo(this.repo, 'redo', options));
+  }
+
+  history(): Promise<HistoryEntry[]> {
+    return readHistory(this.repo);
+  }
+
+  clearHistory(): Promise<Outcome> {
+    return this.write(this.repo, () => this.pruner.clear().then(() => ({ status: 'done', notices: [] })));
+  }
+
+  /** Saved files must expire even where no new operation comes. */
+  async expireHistory(): Promise<void> {
+    if (listEntryFolders(this.repo).length < 2) return;
+    await this.write(this.repo, () => this.pruner.prune().then(() => ({ status: 'done', notices: [] })));
+  }
+
+  async parked(): Promise<ParkedSet[]> {
+    return (await listParked(this.repo)).map(({ id, branch, base, time }) => ({
+      id,
+      branch,
+      base,
+      time: new Date(time * 1000).toISOString(),
+    }));
+  }
+
+  async hunks(query: HunkQuery): Promise<{ hunks: Hunk[]; problem?: Problem }> {
+    try {
+      validate({ ...query, kind: 'restore-hunks' });
+      return { hunks: (await compareForHunks(this.repo, query)).hunks };
+    } catch (error) {
+      return { hunks: [], problem: problemOf(error) };
+    }
+  }
+
+  async conflicts(): Promise<Conflicts> {
+    return { files: await describeConflicts(this.repo) };
+  }
+
+  /** A write that has started runs to its end; those still waiting are refused. */
+  dispose(): void {
+    this.disposed = true;
+  }
+
+  private write(repo: Repository, task: () => Promise<Outcome>): Promise<Outcome> {
+    const { signal } = repo.git.settings;
+    return inTurn(repo, async (): Promise<Outcome> => {
+      let release: (() => void) | undefined;
+      try {
+        if (this.disposed) refuse(problems.disposed());
+        release = await acquireWriterLock(repo);
+        return await task();
+      } catch (error) {
+        if (signal?.aborted) return { status: 'refused', problem: problems.cancelled(), notices: [] };
+        return { status: error instanceof Refusal ? 'refused' : 'failed', problem: problemOf(error), notices: [] };
+      } finally {
+        release?.();
+      }
+    });
+  }
+}

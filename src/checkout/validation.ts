@@ -1,0 +1,90 @@
+import { problems, refuse } from './problems';
+import type { Request } from './types';
+
+export const MOST_PATHS = 500_000;
+
+interface Rule {
+  expected: string;
+  accepts(value: unknown): boolean;
+}
+
+const isText = (value: unknown): boolean => typeof value === 'string';
+const text: Rule = { expected: 'a string', accepts: isText };
+const texts: Rule = {
+  expected: 'an array of strings',
+  accepts: (value) => Array.isArray(value) && value.every(isText),
+};
+const oneOf = (...values: unknown[]): Rule => ({
+  expected: values.map(String).join(' | '),
+  accepts: (value) => values.includes(value),
+});
+const or = (other: unknown, rule: Rule): Rule => ({
+  ...rule,
+  accepts: (value) => value === other || rule.accepts(value),
+});
+const optional = (rule: Rule): Rule => or(undefined, rule);
+
+const flag = optional(oneOf(true, false));
+const style = optional(oneOf('merge', 'diff3', 'zdiff3'));
+const from = { source: optional(text), to: optional(oneOf('worktree', 'index', 'both')), followRenames: flag };
+const leaving = {
+  localChanges: optional(oneOf('keep', 'merge', 'park', 'discard')),
+  leaveCommits: flag,
+  conflictStyle: style,
+  overwriteIgnored: flag,
+  ignoreOtherWorktrees: flag,
+  recurseSubmodules: flag,
+};
+const lineRanges: Rule = {
+  expected: 'an array of { side, first, last }',
+  accepts: (value) =>
+    Array.isArray(value) &&
+    value.every(
+      (range: Record<string, unknown> | null) =>
+        oneOf('current', 'source').accepts(range?.side) && [range?.first, range?.last].every(Number.isInteger),
+    ),
+};
+
+const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rule> } = {
+  switch: { target: text, detach: flag, guess: flag, fastForward: flag, ...leaving },
+  create: {
+    name: text,
+    startPoint: optional(text),
+    force: flag,
+    track: optional(oneOf('direct', 'inherit', false)),
+    orphan: optional(oneOf('empty', 'keep-files')),
+    ...leaving,
+  },
+  restore: {
+    paths: optional(texts),
+    pathspecs: optional(texts),
+    overlay: flag,
+    ignoreUnmerged: flag,
+    ignoreSkipWorktree: flag,
+    recurseSubmodules: flag,
+    ...from,
+  },
+  'restore-hunks': { path: text, hunks: optional(texts), lines: optional(lineRanges), ...from },
+  resolve: { paths: texts, side: oneOf('ours', 'theirs'), stage: flag },
+  reconflict: { paths: texts, style },
+  export: { source: text, folder: text, paths: optional(texts) },
+  sparse: { folders: or(null, texts) },
+  branch: { name: text, startPoint: optional(text) },
+  park: {},
+  unpark: { id: text, conflictStyle: style },
+  'drop-parked': { id: text },
+  recover: { entry: text, file: text },
+  'add-worktree': { target: text, folder: text, detach: flag },
+  'update-submodules': { paths: texts },
+};
+
+/** Requests come from keybindings and plain JavaScript, where a misspelt value must not fall back to a destructive default. */
+export function validate(request: Request): void {
+  const kinds = oneOf(...Object.keys(RULES));
+  if (!kinds.accepts((request as Request | undefined)?.kind)) refuse(problems.invalidRequest('kind', kinds.expected));
+  for (const [field, rule] of Object.entries<Rule>(RULES[request.kind])) {
+    const value = (request as Record<string, unknown>)[field];
+    if (Array.isArray(value) && value.length > MOST_PATHS) refuse(problems.tooMany(field, MOST_PATHS));
+    if (!rule.accepts(value)) refuse(problems.invalidRequest(field, rule.expected));
+  }
+}

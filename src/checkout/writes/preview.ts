@@ -1,0 +1,108 @@
+import { readHead, treeOf } from '../../git/head';
+import { atStage, isConflict, sameStages } from '../../git/index-entries';
+import type { Repository } from '../../git/repository';
+import { resolveTree } from '../../git/revisions';
+import { inSlices } from '../../git/slices';
+import { readTree, sameEntry, type TreeEntry } from '../../git/trees';
+import { filesDifferingFrom, WorkingFiles } from '../../git/working-files';
+import type { Change, Plan } from '../types';
+import { describeFile, hasContent, sameFile, signature } from './file-state';
+import { withoutBytes, type Writes } from './writes';
+
+/** Larger files are identified by size and time, which keeps a preview quick. */
+const LARGEST_HASHED = 16 * 1024 * 1024;
+
+/**
+ * What these writes would change, and where they would overwrite something that no commit and no other place holds.
+ * With `atRisk`, the work at all other paths is known to be kept.
+ */
+export async function previewWrites(
+  repo: Repository,
+  writes: Writes,
+  { atRisk }: { atRisk?: ReadonlySet<string> } = {},
+): Promise<Plan> {
+  const paths = [...writes.keys()];
+  const working = await WorkingFiles.read(repo, paths);
+  const { disk, index, modified } = working;
+  const changedFiles = await filesThatChange(working, writes);
+  const isAtRisk = (path: string): boolean => atRisk?.has(path) ?? true;
+  const committed = await readTree(repo, treeOf(repo, await readHead(repo)), paths.filter(isAtRisk));
+  const overwritten = [...changedFiles].filter((path) => isAtRisk(path) && disk.hasFile(path));
+  const uniqueFiles = await filesHeldNowhereElse(repo, working, overwritten, committed);
+
+  const changes: Change[] = [];
+  for (const [path, write] of writes) {
+    const entries = index.get(path) ?? [];
+    const fileChanges = changedFiles.has(path);
+    const indexChanges = write.index !== undefined && !sameStages(entries, write.index);
+    if (!fileChanges && !indexChanges) continue;
+    const [existed, remains] = fileChanges
+      ? [disk.hasFile(path), write.file !== undefined && hasContent(write.file)]
+      : [entries.length > 0, Boolean(write.index?.length)];
+    const staged = atStage(entries, 0);
+    const stagedIsUnique = staged && !staged.intentToAdd && !sameEntry(staged, committed.get(path));
+    const fileKeepsIt = fileChanges
+      ? write.file?.kind === 'blob' && sameEntry(write.file, staged)
+      : !modified.has(path) && disk.hasFile(path);
+    changes.push({
+      path,
+      action: !remains ? 'delete' : existed ? 'overwrite' : 'create',
+      losesWork: isAtRisk(path) && (uniqueFiles.has(path) || Boolean(indexChanges && stagedIsUnique && !fileKeepsIt)),
+    });
+  }
+  changes.sort((a, b) => (a.path < b.path ? -1 : 1));
+
+  const fingerprints: [string, string][] = [];
+  await inSlices(
+    changes.filter(({ losesWork }) => losesWork),
+    async ({ path }) => {
+      const stat = disk.stat(path);
+      const file = stat && stat.size > LARGEST_HASHED ? signature(stat) : await describeFile(disk, path, stat);
+      fingerprints.push([path, JSON.stringify([file, index.get(path)?.map(({ oid }) => oid)])]);
+    },
+  );
+  return fingerprints.length ? { changes, fingerprints } : { changes };
+}
+
+async function filesThatChange(working: WorkingFiles, writes: Writes): Promise<Set<string>> {
+  const blobs: [string, TreeEntry][] = [];
+  const changed: string[] = [];
+  await inSlices(writes, async ([path, { file }]) => {
+    if (!file || file.kind === 'untouched') return;
+    if (file.kind === 'blob') blobs.push([path, file]);
+    else if (
+      hasContent(file)
+        ? !sameFile(await describeFile(working.disk, path), withoutBytes(file))
+        : working.disk.hasFile(path)
+    )
+      changed.push(path);
+  });
+  return new Set([...changed, ...(await working.differingFrom(blobs))]);
+}
+
+async function filesHeldNowhereElse(
+  repo: Repository,
+  { index, modified }: WorkingFiles,
+  paths: string[],
+  committed: Map<string, TreeEntry>,
+): Promise<Set<string>> {
+  const conflicted = paths.filter((path) => isConflict(index.get(path)));
+  const unique = new Set([...conflicted, ...paths.filter((path) => !index.has(path) || modified.has(path))]);
+  // Git's record of the files as a merge left them: markers that nobody has edited are not work.
+  const autoMerge = conflicted.length ? await resolveTree(repo, 'AUTO_MERGE') : undefined;
+  const asMerged = autoMerge ? await readTree(repo, autoMerge, conflicted) : undefined;
+  const otherVersions: ((path: string) => TreeEntry | undefined)[] = [
+    (path) => (sameEntry(committed.get(path), atStage(index.get(path), 0)) ? undefined : committed.get(path)),
+    (path) => asMerged?.get(path),
+    (path) => atStage(index.get(path), 2),
+    (path) => atStage(index.get(path), 3),
+  ];
+  for (const versionOf of otherVersions) {
+    const versions = new Map(
+      [...unique].flatMap((path) => (versionOf(path) ? [[path, versionOf(path) as TreeEntry]] : [])),
+    );
+    const differing = await filesDifferingFrom(repo, versions);
+    for (const path of versions.keys()) if (!differing.has(path)) unique.delete(path);
+  }
+  return unique;
+}
