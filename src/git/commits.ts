@@ -63,3 +63,10 @@ export async function unkeptCommits(
   ];
   return COMMIT.parse(await git.fields(args, { input })).map(toCommit);
 }
+
+/** The newest commits of `tip` that `other` lacks. */
+export async function commitsOnlyIn({ git }: Repository, tip: string, other: string, most: number): Promise<Commit[]> {
+  return COMMIT.parse(
+    await git.fields([...PLAIN_LOG, COMMIT.argument, `--max-count=${most}`, `${other}..${tip}`, '--']),
+  ).map(toCommit);
+}

@@ -13,11 +13,11 @@ export async function recentNames({ git }: Repository): Promise<string[]> {
   return [...new Set(lines.flatMap((line) => VISIT.exec(line)?.slice(1).reverse() ?? []))];
 }
 
-/** The newest commit of each line of work that only a reflog remembers. */
+/** The newest commit of each line of work that only a reflog remembers, and the kept commit that it grew from. */
 export async function lostTips(
   repo: Repository,
   head: string | undefined,
-): Promise<{ tip: Commit; commits: number }[]> {
+): Promise<{ tip: Commit; commits: number; base?: string }[]> {
   const sources = [...(head ? ['HEAD'] : []), '--branches'];
   const visited = await repo.git.fields([...PLAIN_LOG, '--walk-reflogs', '--format=%H', ...sources, '--'], {
     exitCodes: [0, 128],
@@ -30,6 +30,8 @@ export async function lostTips(
     .map((tip) => {
       const line = new Set([tip.id]);
       for (const id of line) for (const parent of byId.get(id)?.parents ?? []) if (byId.has(parent)) line.add(parent);
-      return { tip, commits: line.size };
+      let base = tip.parents[0];
+      while (base && byId.has(base)) base = byId.get(base)?.parents[0];
+      return { tip, commits: line.size, base };
     });
 }

@@ -1,8 +1,10 @@
+import { copyFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { joinFields } from './bytes';
 import { Disk } from './disk';
 import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
 import { stageEntries } from './index-writes';
-import { listWithin } from './paths';
+import { coveringPathspecs, listWithin } from './paths';
 import type { Repository } from './repository';
 import { withScratchIndex } from './scratch';
 import { filterInSlices } from './slices';
@@ -77,4 +79,17 @@ export async function ignoredAmong({ git }: Repository, paths: string[]): Promis
   return (await git.fields(['check-ignore', '-z', '--stdin', '--no-index'], { input, exitCodes: [0, 1] })).map((path) =>
     path.slice(2),
   );
+}
+
+/** Git refuses to replace a flagged file whose time has changed, without looking at its content. */
+export async function touchedDespiteFlag(repo: Repository, flagged: string[]): Promise<string[]> {
+  if (!flagged.length) return [];
+  return withScratchIndex(repo, async ({ git }) => {
+    await copyFile(join(repo.gitDir, 'index'), git.settings.env?.GIT_INDEX_FILE as string);
+    for (const option of ['--no-assume-unchanged', '--no-skip-worktree']) {
+      await git.run(['update-index', option, '-z', '--stdin'], { input: joinFields(flagged) });
+    }
+    const touched = new Set(await git.fields(['diff-files', '-z', '--name-only', '--', ...coveringPathspecs(flagged)]));
+    return flagged.filter((path) => touched.has(path));
+  });
 }

@@ -57,25 +57,25 @@ export function readSavedVersion(repo: Repository, { state }: SavedVersion): Buf
   return state.kind === 'link' ? encode(state.target) : readCopy(repo, state);
 }
 
+export async function describeEntry(repo: Repository, id: string): Promise<HistoryEntry> {
+  const record = await readRecord(repo, id);
+  if (typeof record === 'string') {
+    const title = record === 'damaged' ? l10n.t('A damaged entry') : l10n.t('An entry from a newer Switchback');
+    const time = (statSync(entriesFolder(repo, id), { throwIfNoEntry: false })?.mtime ?? new Date()).toISOString();
+    return { id, title, time, state: record, files: [] };
+  }
+  const files = savedVersions(record).map(({ id, path, version, size }) => ({ id, path, version, size }));
+  const state = isUnfinished(record)
+    ? hasLiveWriter(repo)
+      ? 'running'
+      : 'unfinished'
+    : (record.state as HistoryEntry['state']);
+  return { id, title: record.summary.title, time: record.time, state, files };
+}
+
 /** Newest first. */
 export async function readHistory(repo: Repository, limit = Infinity): Promise<HistoryEntry[]> {
   const entries: HistoryEntry[] = [];
-  for (const id of entryIds(repo)) {
-    if (entries.length >= limit) break;
-    const record = await readRecord(repo, id);
-    if (typeof record === 'string') {
-      const title = record === 'damaged' ? l10n.t('A damaged entry') : l10n.t('An entry from a newer Switchback');
-      const time = (statSync(entriesFolder(repo, id), { throwIfNoEntry: false })?.mtime ?? new Date()).toISOString();
-      entries.push({ id, title, time, state: record, files: [] });
-      continue;
-    }
-    const files = savedVersions(record).map(({ id, path, version, size }) => ({ id, path, version, size }));
-    const state = isUnfinished(record)
-      ? hasLiveWriter(repo)
-        ? 'running'
-        : 'unfinished'
-      : (record.state as HistoryEntry['state']);
-    entries.push({ id, title: record.summary.title, time: record.time, state, files });
-  }
+  for (const id of entryIds(repo)) if (entries.push(await describeEntry(repo, id)) >= limit) break;
   return entries;
 }

@@ -6,7 +6,7 @@ import { hidesEdits, isConflict, readCollisions, readStaged } from '../../git/in
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
-import { WorkingFiles } from '../../git/working-files';
+import { touchedDespiteFlag, WorkingFiles } from '../../git/working-files';
 import { committed, obstaclesTo, pathsWith, type Writes } from '../writes/writes';
 
 export function writesFor(changes: TreeChange[]): Writes {
@@ -78,10 +78,16 @@ export class LocalWork {
       const isEdited = modified.has(path) && (disk.stat(path) !== undefined || disk.blockingParent(path) !== undefined);
       const isStaged = this.staged.has(path) || index.get(path)?.[0]?.intentToAdd;
       if (this.isUntracked(path) || (!this.isAtTarget(change) && (isStaged || isEdited))) found.push(path);
+      const parent = index.has(path) || change.to ? undefined : disk.blockingParent(path);
+      if (parent) found.push(parent);
     });
     const replaced = changes.filter((change) => !this.isAtTarget(change));
+    const flagged = replaced
+      .map(({ path }) => path)
+      .filter((path) => hidesEdits(index.get(path)?.[0]) && disk.hasFile(path));
+    found.push(...(await touchedDespiteFlag(this.repo, flagged)));
     const leaving = new Set(replaced.filter(({ from }) => from).map(({ path }) => path));
-    const inTheWay = (await this.around(writesFor(replaced))).filter(
+    const inTheWay = (await this.around(writesFor(changes))).filter(
       (path) => !leaving.has(path) || this.isUntracked(path),
     );
     return [...new Set([...found, ...inTheWay])].sort();

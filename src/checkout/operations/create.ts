@@ -39,6 +39,7 @@ export async function prepareCreate(repo: Repository, request: CreateRequest): P
   const [start, existing] = [await starting, await naming];
   const from = await resolveStart(repo, start.head, startPoint);
   if (track && !(from.ref && from.commit)) refuse(problems.cannotTrack(startPoint ?? 'HEAD'));
+  if (orphan && start.head.ref === BRANCHES + name) refuse(problems.branchExists(start.head.ref));
   if (existing && !from.commit) refuse(problems.noCommits());
 
   const ref = BRANCHES + name;

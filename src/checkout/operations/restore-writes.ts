@@ -8,6 +8,7 @@ import { checkoutOf } from '../writes/file-state';
 import type { Writes } from '../writes/writes';
 import { Selection } from './selection';
 import { formerVersions, type Source } from './source';
+import { collisions } from '../../git/paths';
 
 export interface RestoreWrites {
   writes: Writes;
@@ -17,6 +18,8 @@ export interface RestoreWrites {
   /** Files that differ but lie outside the sparse checkout. */
   skipped: string[];
   submodules: TreeChange[];
+  /** A written path is a file on one side and a folder on the other, so as a pathspec it would match more. */
+  hasClashes: boolean;
 }
 
 /** What `git restore` would write for this request. */
@@ -50,7 +53,7 @@ export async function findRestoreWrites(
     refuse(unknown.length ? problems.noSuchPath(unknown) : problems.outsideSparse(selection.unmatched(reachable)));
   }
 
-  const found: RestoreWrites = { writes: new Map(), working, renames, skipped: [], submodules: [] };
+  const found: RestoreWrites = { writes: new Map(), working, renames, skipped: [], submodules: [], hasClashes: false };
   const unmerged: string[] = [];
   for (const path of known) {
     const entries = index.get(path);
@@ -63,8 +66,11 @@ export async function findRestoreWrites(
     if (!(differs || isStale || isSubmodule) || !selection.has(path)) continue;
     if (isSkipped(path)) {
       if (differs || modified.has(path)) found.skipped.push(path);
-    } else if (isConflict(entries) && !version) unmerged.push(path);
-    else {
+    } else if (isConflict(entries) && !version) {
+      unmerged.push(path);
+      // Git leaves the file alone, yet removes an entry that the source lacks.
+      if (to !== 'worktree') found.writes.set(path, { index: [] });
+    } else {
       if (isSubmodule) found.submodules.push({ path, from: staged, to: version });
       if (isSubmodule && !differs && disk.isFolder(path)) continue;
       // Writing a file outside the sparse checkout also clears its flag, so the entry has to be saved.
@@ -76,6 +82,7 @@ export async function findRestoreWrites(
     }
   }
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
+  found.hasClashes = collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0;
   return found;
 }
 

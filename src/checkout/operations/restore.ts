@@ -1,7 +1,7 @@
 import * as l10n from '@vscode/l10n';
 import { joinFields } from '../../git/bytes';
 import { readConfig } from '../../git/config';
-import { collisions, literal } from '../../git/paths';
+import { literal } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { GitError } from '../../git/runner';
 import { progressOption } from '../moving/git-switch';
@@ -23,14 +23,10 @@ export async function prepareRestore(repo: Repository, request: RestoreRequest):
   const found = await findRestoreWrites(repo, request, source);
   const { index } = found.working;
   const writes = await withRoomMade(repo, found.writes, index);
-  const paths = [...writes.keys()];
   const recurse = found.submodules.length > 0 && wantsRecursion(await readConfig(repo), request.recurseSubmodules);
   const submodules = await planSubmodules(repo, recurse ? found.submodules : [], source.tree ?? 'HEAD', true);
   const isPlain =
-    paths.length <= MOST_PATHS_FOR_GIT_RESTORE &&
-    writes === found.writes &&
-    !found.renames.size &&
-    !collisions(paths, paths).length;
+    writes.size <= MOST_PATHS_FOR_GIT_RESTORE && writes === found.writes && !found.renames.size && !found.hasClashes;
 
   const names = nameSome([...found.writes.keys(), ...submodules.moves.keys()], 2);
   const title =
@@ -62,7 +58,7 @@ export async function prepareRestore(repo: Repository, request: RestoreRequest):
 /** Git is given the files that were saved, never the request's folders or patterns, so it cannot touch any other. */
 async function gitRestore(
   repo: Repository,
-  { to = 'worktree', ignoreSkipWorktree }: RestoreRequest,
+  { to = 'worktree', ignoreSkipWorktree, ignoreUnmerged }: RestoreRequest,
   { tree }: Source,
   writes: Writes,
 ): Promise<Problem[]> {
@@ -70,6 +66,7 @@ async function gitRestore(
     ...(tree ? [`--source=${tree}`] : []),
     ...(to === 'index' ? [] : ['--worktree']),
     ...(to === 'worktree' ? [] : ['--staged']),
+    ...(ignoreUnmerged ? ['--ignore-unmerged'] : []),
     ...(ignoreSkipWorktree ? ['--ignore-skip-worktree-bits'] : []),
   ];
   try {

@@ -1,0 +1,34 @@
+import * as serviceL10n from '@vscode/l10n';
+import * as vscode from 'vscode';
+import { type CheckoutService, open, type OpenOptions } from './checkout';
+import { BranchTree } from './ui/branches/tree';
+import { registerCommands } from './ui/commands';
+import { ConflictTree } from './ui/conflicts/tree';
+import { HistoryTree } from './ui/history/tree';
+import { watchForOffers } from './ui/offers';
+import { PreviewFiles } from './ui/preview/files';
+import { Repositories } from './ui/repositories/repositories';
+import { StatusBar } from './ui/status-bar';
+
+export interface SwitchbackApi {
+  open(folder: string, options?: OpenOptions): Promise<CheckoutService>;
+}
+
+export function activate(context: vscode.ExtensionContext): SwitchbackApi {
+  if (vscode.l10n.bundle) serviceL10n.config({ contents: vscode.l10n.bundle });
+  const log = vscode.window.createOutputChannel('Switchback', { log: true });
+  const repositories = new Repositories(log, context.globalState);
+
+  context.subscriptions.push(
+    log,
+    repositories,
+    new BranchTree(repositories),
+    new ConflictTree(repositories),
+    new HistoryTree(repositories),
+    new StatusBar(repositories),
+    new PreviewFiles(repositories),
+    watchForOffers(repositories, context.workspaceState),
+    registerCommands(repositories, log),
+  );
+  return { open: async (folder, options) => open(folder, { ...(await repositories.serviceOptions()), ...options }) };
+}

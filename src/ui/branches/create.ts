@@ -1,0 +1,97 @@
+import { l10n } from 'vscode';
+import type { CreateRequest } from '../../checkout';
+import { headLabel } from '../../checkout/moving/park';
+import { revisionLabel } from '../../checkout/operations/target';
+import { localNameFor } from '../../git/remotes';
+import { readConfig } from '../../git/config';
+import { REMOTES } from '../../git/refs';
+import { supports } from '../../git/version';
+import type { Command } from '../invocation';
+import { ask, iconButton } from '../parts/picker';
+import type { RepositoryModel } from '../repositories/model';
+import { askBranchName } from './branch-name';
+import { leavingOptions, move } from './move';
+import { pickTarget } from './ref-picker';
+
+type Tracking = { track: CreateRequest['track'] };
+
+function trackingRows(
+  model: RepositoryModel,
+  start: string,
+): { label: string; description?: string; value: Tracking }[] {
+  return [
+    { label: l10n.t("Track by git's default"), description: 'branch.autoSetupMerge', value: { track: undefined } },
+    { label: l10n.t('Track {0}', start), description: '--track', value: { track: 'direct' } },
+    ...(supports(model.repo, 'trackInherit')
+      ? [
+          {
+            label: l10n.t('Track what {0} tracks', start),
+            description: '--track=inherit',
+            value: { track: 'inherit' as const },
+          },
+        ]
+      : []),
+    { label: l10n.t('Track nothing'), description: '--no-track', value: { track: false } },
+  ];
+}
+
+export const createBranch: Command = async (model, args) => {
+  const { startPoint, force, orphan } = args;
+  let { name, track } = args;
+  const start = startPoint ? revisionLabel(startPoint) : headLabel(model.head);
+  const choices = trackingRows(model, start);
+  let value = startPoint?.startsWith(REMOTES) ? localNameFor(await readConfig(model.repo), startPoint).name : undefined;
+  while (name === undefined) {
+    const tracking = track === undefined ? '' : ` ${choices.find((choice) => choice.value.track === track)?.label}.`;
+    const prompt = orphan
+      ? l10n.t('A new branch with no history.')
+      : l10n.t('A new branch from {0}.', start) + tracking;
+    const button = orphan ? undefined : iconButton('settings-gear', l10n.t('Choose What It Tracks'));
+    const answer = await askBranchName(model, {
+      title: l10n.t('Create Branch'),
+      prompt,
+      value,
+      button,
+      mayExist: !orphan,
+    });
+    if (!answer) return undefined;
+    value = answer.name;
+    if (answer.pressed)
+      ({ track } = (await ask(l10n.t('Create Branch'), l10n.t('What should the new branch track?'), choices)) ?? {
+        track,
+      });
+    else name = answer.name;
+  }
+  return move(model, { ...leavingOptions(model, args), kind: 'create', name, startPoint, force, track, orphan });
+};
+
+export const createBranchFrom: Command = async (model, args) => {
+  const startPoint = args.startPoint ?? args.target ?? (await pickTarget(model, l10n.t('Create Branch From')));
+  return startPoint === undefined ? undefined : createBranch(model, { ...args, startPoint });
+};
+
+export const createOrphanBranch: Command = async (model, args) => {
+  const orphan =
+    args.orphan ??
+    (await ask<CreateRequest['orphan']>(
+      l10n.t('Create Orphan Branch'),
+      l10n.t('The new branch has no history. What should it start with?'),
+      [
+        {
+          icon: 'files',
+          label: l10n.t('Keep the files'),
+          description: 'git checkout --orphan',
+          detail: l10n.t("Today's files stay, staged for its first commit."),
+          value: 'keep-files',
+        },
+        {
+          icon: 'blank',
+          label: l10n.t('Start empty'),
+          description: 'git switch --orphan',
+          detail: l10n.t('Committed files leave the folder until you switch back.'),
+          value: 'empty',
+        },
+      ],
+    ));
+  return orphan && createBranch(model, { ...args, orphan });
+};

@@ -1,0 +1,132 @@
+import { l10n } from 'vscode';
+import { headLabel } from '../../checkout/moving/park';
+import { problems } from '../../checkout/problems';
+import { BRANCHES } from '../../git/head';
+import { shortName } from '../../git/refs';
+import type { Command } from '../invocation';
+import { ask, iconButton, type Row } from '../parts/picker';
+import { besidePicker } from '../preview/diffs';
+import { reportProblem } from '../report';
+import type { RepositoryModel } from '../repositories/model';
+import { nameError, tidyName, withPrefix } from './branch-name';
+import { createBranch } from './create';
+import { leavingOptions, move } from './move';
+import { showSwitchPreview } from './preview-switch';
+import { pickRef, pickTarget } from './ref-picker';
+
+type Choice = { target: string } | { name?: string };
+
+function createRows(model: RepositoryModel, query: string): Row<Choice>[] {
+  const row = { key: 'create', icon: 'add', label: l10n.t('Create Branch…'), group: l10n.t('new'), value: {} };
+  if (!query)
+    return [
+      { ...row, description: model.head.commit ? undefined : l10n.t('{0} has no commits yet', headLabel(model.head)) },
+    ];
+  const name = withPrefix(model, tidyName(model, query));
+  if (model.refs.has(BRANCHES + name) || model.refs.has(BRANCHES + query)) return [];
+  const error = nameError(model, name);
+  // The name is not in the label, which the editor would sort above better matches.
+  return [
+    error
+      ? { ...row, description: error }
+      : {
+          ...row,
+          label: l10n.t('Create Branch'),
+          description: l10n.t('{0}, from {1}', name, headLabel(model.head)),
+          value: { name },
+        },
+  ];
+}
+
+function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
+  const favourites = (): string[] => model.favourites.all;
+  return pickRef<Choice>(model, {
+    title: l10n.t('Switch Branch'),
+    placeholder: l10n.t('Type a branch, a tag, a revision or a new name'),
+    valueOf: (target) => ({ target }),
+    rowsAfter: (query) => createRows(model, query),
+    decorate(target) {
+      const isFavourite = favourites().includes(target);
+      const star = isFavourite
+        ? iconButton('star-full', l10n.t('Remove from Favourites'))
+        : iconButton('star-empty', l10n.t('Add to Favourites'));
+      const buttons: Row<Choice>['buttons'] = [
+        {
+          ...iconButton('diff-multiple', l10n.t('Preview Switch')),
+          run: () => besidePicker(showSwitchPreview(model, target)),
+        },
+      ];
+      if (model.refs.has(target))
+        buttons.push({
+          ...star,
+          run: (picker) => model.setFavourite(target, !isFavourite).then(() => picker.update()),
+        });
+      return { buttons };
+    },
+  });
+}
+
+export const switchBranch: Command = async (model, args) => {
+  const choice = args.target === undefined ? await pickDestination(model) : { target: args.target };
+  if (!choice) return undefined;
+  if (!('target' in choice)) return createBranch(model, { ...args, ...choice });
+  const { detach, guess, fastForward } = args;
+  return move(model, {
+    ...leavingOptions(model, args),
+    kind: 'switch',
+    target: choice.target,
+    detach,
+    guess,
+    fastForward,
+  });
+};
+
+export const switchToPrevious: Command = (model, args) => switchBranch(model, { ...args, target: '-' });
+
+export const parkAndSwitch: Command = (model, args) => switchBranch(model, { ...args, localChanges: 'park' });
+
+export const detach: Command = async (model, args) => {
+  const target = args.target ?? (await pickTarget(model, l10n.t('Detach HEAD At')));
+  return target === undefined ? undefined : switchBranch(model, { ...args, target, detach: true });
+};
+
+/** To the last branch, however many detached commits were visited since. */
+export const goBack: Command = async (model, args) => {
+  await model.refresh();
+  const [target] = model.recent;
+  return target ? switchBranch(model, { ...args, target }) : reportProblem(model, problems.noPreviousBranch());
+};
+
+export const leaveDetached: Command = async (model, args) => {
+  const [previous] = model.recent;
+  const next = await ask<Command>(
+    l10n.t('Detached at {0}', headLabel(model.head)),
+    l10n.t('New commits here belong to no branch'),
+    [
+      { icon: 'add', label: l10n.t('Create Branch Here…'), value: createBranch },
+      previous !== undefined && {
+        icon: 'arrow-left',
+        label: l10n.t('Go Back'),
+        description: l10n.t('to {0}', shortName(previous)),
+        value: goBack,
+      },
+      { icon: 'arrow-swap', label: l10n.t('Switch Branch…'), value: switchBranch },
+    ],
+  );
+  return next?.(model, args);
+};
+
+export function setFavourite(isFavourite: boolean): Command {
+  return async (model, args) => {
+    const target =
+      args.target ??
+      (await pickTarget(model, isFavourite ? l10n.t('Add to Favourites') : l10n.t('Remove from Favourites')));
+    if (target === undefined) return;
+    await model.refresh();
+    const ref = [target, ...model.refs.search(target, [], 1)].find(
+      (name) => model.refs.has(name) && (name === target || shortName(name) === target),
+    );
+    if (ref) await model.setFavourite(ref, isFavourite);
+    else reportProblem(model, problems.unknownRevision(target));
+  };
+}

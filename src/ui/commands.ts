@@ -1,0 +1,115 @@
+import * as vscode from 'vscode';
+import type { Outcome } from '../checkout';
+import { createBranch, createBranchFrom, createOrphanBranch } from './branches/create';
+import { recoverLostCommits } from './branches/lost-commits';
+import { applyParked, dropParked, parkChanges, viewParked } from './branches/parked';
+import { previewSwitch } from './branches/preview-switch';
+import { fetchAll } from './branches/ref-picker';
+import {
+  detach,
+  goBack,
+  leaveDetached,
+  parkAndSwitch,
+  setFavourite,
+  switchBranch,
+  switchToPrevious,
+} from './branches/switch';
+import { openMergeEditor, recreateConflict, resolveConflicts } from './conflicts/resolve';
+import { discardChanges, restoreFilesFromCommit, restoreFromCommit, unstage } from './files/commands';
+import { restoreDeletedFile } from './files/deleted';
+import { restoreHunks, restoreLines } from './files/hunks';
+import { restoreByPattern, restoreFromList } from './files/patterns';
+import { clearHistory, openSavedFile, recoverSavedFile, replayCommand } from './history/undo';
+import { type Command, type CommandSpec, resolveInvocations } from './invocation';
+import { showError } from './parts/picker';
+import { SHOW_MORE } from './parts/tree-view';
+import type { Repositories } from './repositories/repositories';
+import { exportRevision } from './workspace/export';
+import { addSparseFolder, chooseSparseFolders, disableSparse, removeSparseFolder } from './workspace/sparse';
+import { openInWorktree, updateSubmodules } from './workspace/worktrees';
+
+const onFile = (run: Command): CommandSpec => ({ run, usesActiveFile: true });
+const whenDetached = (run: Command): CommandSpec => ({ run, appliesTo: ({ isDetached }) => isDetached });
+const whenParked = (run: Command): CommandSpec => ({ run, appliesTo: ({ parked }) => parked.length });
+const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse?.enabled === true });
+const whenConflicted = (run: Command): CommandSpec => ({ run, appliesTo: ({ hasConflicts }) => hasConflicts });
+
+const COMMANDS: Record<string, Command | CommandSpec> = {
+  switchBranch,
+  switchTo: switchBranch,
+  switchToPrevious,
+  parkAndSwitch,
+  previewSwitch,
+  detach,
+  createBranch,
+  createBranchFrom,
+  createOrphanBranch,
+  createBranchHere: whenDetached(createBranch),
+  goBack: whenDetached(goBack),
+  leaveDetached: whenDetached(leaveDetached),
+  recoverLostCommits,
+  addFavourite: setFavourite(true),
+  removeFavourite: setFavourite(false),
+  fetch: fetchAll,
+  parkChanges,
+  viewParked: whenParked(viewParked),
+  applyParked: whenParked(applyParked),
+  dropParked: whenParked(dropParked),
+  restoreFromCommit: onFile(restoreFromCommit),
+  restoreHunks: onFile(restoreHunks),
+  restoreLines: onFile(restoreLines),
+  discardChanges: onFile(discardChanges),
+  unstage: onFile(unstage),
+  restoreFilesFromCommit,
+  restoreDeletedFile,
+  restoreByPattern,
+  restoreFromList,
+  resolveConflicts: whenConflicted(resolveConflicts),
+  resolveAllConflicts: whenConflicted((model, { side, stage, overwrite }) =>
+    resolveConflicts(model, { side, stage, overwrite }),
+  ),
+  openMergeEditor: onFile(openMergeEditor),
+  recreateConflict,
+  undo: replayCommand('undo'),
+  redo: replayCommand('redo'),
+  clearHistory,
+  openSavedFile,
+  recoverSavedFile,
+  openInWorktree,
+  updateSubmodules,
+  exportRevision,
+  chooseSparseFolders,
+  addSparseFolder: whenSparse(addSparseFolder),
+  removeSparseFolder: whenSparse(removeSparseFolder),
+  disableSparse: whenSparse(disableSparse),
+};
+
+/** A command resolves with the outcome of its last request, or with undefined if it made none. */
+async function invoke(repositories: Repositories, spec: CommandSpec, given: unknown[]): Promise<Outcome | undefined> {
+  let outcome: Outcome | undefined;
+  try {
+    for (const [model, args] of await resolveInvocations(repositories, spec, given))
+      outcome = (await spec.run(model, args)) ?? undefined;
+  } catch (error) {
+    // Shown by us, because the editor would read links in the message.
+    showError(error);
+  }
+  return outcome;
+}
+
+export function registerCommands(repositories: Repositories, log: vscode.LogOutputChannel): vscode.Disposable {
+  const register = vscode.commands.registerCommand;
+  return vscode.Disposable.from(
+    ...Object.entries(COMMANDS).map(([name, spec]) =>
+      register(`switchback.${name}`, (...given: unknown[]) =>
+        invoke(repositories, typeof spec === 'function' ? { run: spec } : spec, given),
+      ),
+    ),
+    register(
+      'switchback.refresh',
+      async () => void (await Promise.all(repositories.all.map((model) => model.refresh({ force: true })))),
+    ),
+    register('switchback.showLog', () => log.show()),
+    register(SHOW_MORE, (node: { showMore(): void }) => node.showMore()),
+  );
+}

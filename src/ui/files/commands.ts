@@ -1,0 +1,108 @@
+import { l10n } from 'vscode';
+import { type Arguments, type Command, requestPaths } from '../invocation';
+import { notify } from '../parts/messages';
+import { iconButton } from '../parts/picker';
+import { nameFiles } from '../parts/text';
+import { tick } from '../parts/tick-list';
+import { blob, showChanges, showDiff, withPreviews } from '../preview/diffs';
+import { report } from '../report';
+import type { RepositoryModel } from '../repositories/model';
+import { restore } from './restore';
+import { pickSource, type SourceChoice, sourceName } from './source-picker';
+import { areAllFiles, versionsIn } from './versions';
+
+const MOST_TICKABLE = 5000;
+
+/** The source that the arguments give, or the one that the user picks. */
+export async function chooseSource(
+  model: RepositoryModel,
+  title: string,
+  paths: string[],
+  { source, target, to }: Arguments,
+): Promise<SourceChoice | undefined> {
+  const given = source ?? target;
+  return given === undefined ? pickSource(model, title, paths, to) : { source: given, to: to ?? 'worktree' };
+}
+
+export const restoreFromCommit: Command = async (model, args) => {
+  const { paths } = args;
+  if (!paths) return restoreFilesFromCommit(model, args);
+  const choice = await chooseSource(model, l10n.t('Restore {0}', nameFiles(paths)), paths, args);
+  // A folder is restored as it was, old names and all; what that deletes is shown first.
+  return choice && restore(model, { followRenames: areAllFiles(model, paths), ...args, ...choice });
+};
+
+export const restoreFilesFromCommit: Command = async (model, args) => {
+  const { paths = [''] } = args;
+  const choice = await chooseSource(model, l10n.t('Restore Files from Commit'), paths, args);
+  if (!choice) return undefined;
+  const { changes, problem } = await model.service.plan({
+    kind: 'restore',
+    paths: requestPaths(paths),
+    ...choice,
+    ignoreUnmerged: true,
+  });
+  const name = sourceName(choice.source);
+  if (problem && problem.code !== 'too-large') return report(model, { status: 'refused', problem, notices: [] });
+  if (!changes.length) return notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', name));
+  if (changes.length > MOST_TICKABLE)
+    notify(
+      'info',
+      l10n.t(
+        'Only the first {0} of {1} files are listed. Restore by Pattern reaches the rest.',
+        MOST_TICKABLE,
+        changes.length,
+      ),
+    );
+
+  const listed = changes.slice(0, MOST_TICKABLE);
+  const versions = await versionsIn(
+    model,
+    choice.source,
+    listed.map(({ path }) => path),
+  );
+  const effects = {
+    create: ['diff-added', l10n.t('comes back')],
+    overwrite: ['diff-modified', ''],
+    delete: ['diff-removed', l10n.t('is deleted')],
+  };
+  for (let ticked = new Set<string>(); ;) {
+    const answer = await withPreviews(
+      tick({
+        title: l10n.t('Restore Files from {0}', name),
+        placeholder: l10n.t('Tick the files to restore'),
+        buttons: [{ ...iconButton('diff-multiple', l10n.t('Review the Changes')), value: 'review' }],
+        rows: listed.map(({ path, action, losesWork }) => ({
+          icon: effects[action][0],
+          label: path,
+          description: [effects[action][1], losesWork && l10n.t('has uncommitted changes')].filter(Boolean).join(', '),
+          value: path,
+          ticked: ticked.has(path),
+          preview: () => showDiff(model, path, blob(versions.get(path)), name),
+        })),
+      }),
+    );
+    if (!answer?.button)
+      return answer?.ticked.length
+        ? restore(model, { ...args, ...choice, paths: answer.ticked, overlay: false, ignoreUnmerged: true })
+        : undefined;
+    ticked = new Set(answer.ticked);
+    const shown = listed.filter(({ path }) => !ticked.size || ticked.has(path));
+    await showChanges(
+      model,
+      l10n.t('Restoring from {0}', name),
+      shown.map(({ path }) => ({ path, to: versions.get(path) })),
+    );
+  }
+};
+
+function requirePaths({ paths }: Arguments): string[] {
+  if (!paths) throw new Error(l10n.t('Open a file in the repository first, or right-click one.'));
+  return paths;
+}
+
+export const discardChanges: Command = (model, args) =>
+  restore(model, { ...args, paths: requirePaths(args), source: undefined, to: 'worktree' });
+
+export const unstage: Command = (model, args) =>
+  restore(model, { ...args, paths: requirePaths(args), source: undefined, to: 'index' });

@@ -1,0 +1,31 @@
+import { l10n } from 'vscode';
+import type { TreeEntry } from '../../git/trees';
+import type { Row } from '../parts/picker';
+import { blob, showDiff } from '../preview/diffs';
+import type { RepositoryModel } from '../repositories/model';
+
+const MOST_ROWS = 200;
+
+/** Files listed under a question. Moving to one shows what would become of it. */
+export function fileRows(
+  model: RepositoryModel,
+  files: { path: string; to: TreeEntry | undefined; note?: string }[],
+  group: string,
+  source: string,
+): Row<never>[] {
+  const rows = files.slice(0, MOST_ROWS).map(({ path, to, note }): Row<never> => {
+    const preview = (): Promise<void> => showDiff(model, path, blob(to), source);
+    return {
+      key: `file ${path}`,
+      icon: to ? 'diff-modified' : 'diff-removed',
+      label: path,
+      description: note,
+      group,
+      preview,
+      action: preview,
+    };
+  });
+  return files.length > MOST_ROWS
+    ? [...rows, { icon: 'ellipsis', label: l10n.t('and {0} more', files.length - MOST_ROWS), group }]
+    : rows;
+}

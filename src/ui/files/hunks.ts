@@ -1,0 +1,142 @@
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import type { Hunk, HunkQuery, LineRange, Outcome, Problem, RestoreHunksRequest } from '../../checkout';
+import type { Arguments, Command } from '../invocation';
+import { notify } from '../parts/messages';
+import { iconButton } from '../parts/picker';
+import { baseName } from '../parts/text';
+import { tick } from '../parts/tick-list';
+import { perform } from '../perform';
+import { blob, showDiff } from '../preview/diffs';
+import { parsePreviewUri } from '../preview/uris';
+import { report, runLater } from '../report';
+import type { RepositoryModel } from '../repositories/model';
+import { saveEditors } from '../unsaved-editors';
+import { chooseSource } from './commands';
+import { askPlace, placeName } from './places';
+import { sourceName } from './source-picker';
+import { areAllFiles, versionsIn } from './versions';
+
+function onlyFile(model: RepositoryModel, { paths = [] }: Arguments): string {
+  const [path] = paths;
+  if (path === undefined || paths.length > 1 || !areAllFiles(model, paths))
+    throw new Error(l10n.t('This works on one file at a time. Open the file, or right-click it.'));
+  return path;
+}
+
+function explain(model: RepositoryModel, { path, source, to }: HunkQuery, problem: Problem): Outcome | undefined {
+  const outcome: Outcome = { status: 'refused', problem, notices: [] };
+  if (problem.code !== 'whole-file-only') return report(model, outcome);
+  notify('info', problem.message, {
+    [l10n.t('Restore Whole File')]: runLater(model, source === undefined ? 'discardChanges' : 'restoreFromCommit', {
+      paths: [path],
+      source,
+      to,
+    }),
+  });
+  return outcome;
+}
+
+async function run(
+  model: RepositoryModel,
+  query: HunkQuery,
+  choice: Pick<RestoreHunksRequest, 'hunks' | 'lines'>,
+): Promise<Outcome | undefined> {
+  const outcome = await perform(model, l10n.t('Restoring {0}…', query.path), {
+    kind: 'restore-hunks',
+    ...query,
+    ...choice,
+  });
+  if (outcome?.problem) return explain(model, query, outcome.problem);
+  const name = sourceName(query.source);
+  if (outcome && !outcome.entry) notify('info', l10n.t('Nothing to restore: those lines are the same in {0}.', name));
+  return report(model, outcome, l10n.t('Restored part of {0} from {1}.', query.path, name));
+}
+
+function describe({ current, source }: Hunk): { label: string; description: string; detail: string } {
+  const last = current.line + current.lines.length - 1;
+  const sample = (sign: string, lines: string[]): string[] =>
+    lines
+      .filter((line) => line.trim())
+      .slice(0, 1)
+      .map((line) => `${sign} ${line.trim().slice(0, 70)}`);
+  return {
+    label: !current.lines.length
+      ? l10n.t('Before line {0}', current.line)
+      : last === current.line
+        ? l10n.t('Line {0}', last)
+        : l10n.t('Lines {0}–{1}', current.line, last),
+    description: `−${current.lines.length} +${source.lines.length}`,
+    detail: [...sample('−', current.lines), ...sample('+', source.lines)].join('   '),
+  };
+}
+
+export const restoreHunks: Command = async (model, args) => {
+  const path = onlyFile(model, args);
+  if (!(await saveEditors(model, () => [path]))) return undefined;
+  const choice = await chooseSource(model, l10n.t('Restore Hunks of {0}', baseName(path)), [path], args);
+  if (!choice) return undefined;
+  const query: HunkQuery = { path, ...choice, followRenames: true };
+  if (args.hunks ?? args.lines) return run(model, query, { hunks: args.hunks, lines: args.lines });
+  const name = sourceName(choice.source);
+
+  for (;;) {
+    const { hunks, problem } = await model.service.hunks(query);
+    if (problem) return explain(model, query, problem);
+    if (!hunks.length) return notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', name));
+    const version = blob(
+      (await versionsIn(model, query.source ?? (query.to === 'worktree' ? undefined : 'HEAD'), [path], true)).get(path),
+      { source: query.source ?? null },
+    );
+    const left = query.to === 'index' ? blob((await versionsIn(model, undefined, [path])).get(path)) : undefined;
+    const show = (hunk: Hunk | undefined): Promise<void> =>
+      showDiff(model, path, version, name, { left, line: hunk && hunk.source.line - 1 });
+    // The diff stays open afterwards, so that lines can be selected in it.
+    await show(hunks[0]);
+    const answer = await tick({
+      title: l10n.t('Restore Hunks from {0} to {1}', name, placeName(query.to ?? 'worktree')),
+      placeholder: l10n.t('Tick the hunks to restore'),
+      buttons: [{ ...iconButton('target', l10n.t('Choose Where to Restore')), value: 'place' }],
+      rows: hunks.map((hunk) => ({ ...describe(hunk), value: hunk.id, preview: () => show(hunk) })),
+    });
+    if (!answer?.button) return answer?.ticked.length ? run(model, query, { hunks: answer.ticked }) : undefined;
+    query.to = await askPlace(query.to ?? 'worktree');
+  }
+};
+
+/** A selection that ends at the start of a line does not include that line. */
+function selectedLines(editor: vscode.TextEditor, side: LineRange['side']): LineRange[] {
+  return editor.selections.map(({ start, end }) => ({
+    side,
+    first: start.line + 1,
+    last: end.character === 0 && end.line > start.line ? end.line : end.line + 1,
+  }));
+}
+
+export const restoreLines: Command = async (model, args) => {
+  const path = onlyFile(model, args);
+  const editor = vscode.window.activeTextEditor;
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input;
+  const shown = args.lines
+    ? undefined
+    : parsePreviewUri(input instanceof vscode.TabInputTextDiff ? input.modified : editor?.document.uri);
+  const inPreview =
+    shown?.kind === 'blob' && shown.source !== undefined && shown.path === path
+      ? { source: shown.source ?? undefined, to: args.to }
+      : undefined;
+  const isInFile = editor && model.pathOf(editor.document.uri) === path;
+  const isInSource = inPreview && editor?.document.uri.query === JSON.stringify(shown);
+  const lines =
+    args.lines ??
+    (editor && (isInFile || isInSource) ? selectedLines(editor, isInFile ? 'current' : 'source') : undefined);
+  if (!lines) throw new Error(l10n.t('Select the lines in the file, or in a Switchback preview of it.'));
+  const linesBefore = editor?.document.lineCount;
+  if (!(await saveEditors(model, () => [path]))) return undefined;
+  if (editor?.document.lineCount !== linesBefore)
+    throw new Error(l10n.t('Saving reformatted the file. Select the lines again.'));
+  // The picker that opened the preview has done its job.
+  if (inPreview) await vscode.commands.executeCommand('workbench.action.closeQuickOpen');
+  const choice =
+    inPreview ?? (await chooseSource(model, l10n.t('Restore Selected Lines of {0}', baseName(path)), [path], args));
+  return choice && run(model, { path, ...choice, followRenames: true }, { lines });
+};

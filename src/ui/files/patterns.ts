@@ -1,0 +1,102 @@
+import { readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import type { Plan } from '../../checkout';
+import { checkListSize, parsePathList } from '../../checkout/queries/path-list';
+import { foldersOf } from '../../git/paths';
+import type { Command } from '../invocation';
+import { pick, type Row } from '../parts/picker';
+import { countFiles } from '../parts/text';
+import type { RepositoryModel } from '../repositories/model';
+import { chooseSource } from './commands';
+import { restore } from './restore';
+import { type SourceChoice, sourceName } from './source-picker';
+import { versionsIn } from './versions';
+
+const MOST_MATCHES_SHOWN = 100;
+
+/** Split at spaces, as a shell would, with quotes around a pattern that has one. */
+function splitPatterns(text: string): string[] {
+  return Array.from(text.matchAll(/(?:"[^"]*"|'[^']*'|\S)+/g), ([word]) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+  );
+}
+
+function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<string[] | undefined> {
+  let matched: { query: string; plan: Plan } | undefined;
+  return pick<string[]>({
+    title: l10n.t('Restore by Pattern from {0}', sourceName(choice.source)),
+    placeholder: l10n.t('Git pathspecs, such as: src/*.ts :!*.test.ts'),
+    staysOpen: true,
+    async load(query) {
+      if (query)
+        matched = {
+          query,
+          plan: await model.service.plan({
+            kind: 'restore',
+            pathspecs: splitPatterns(query),
+            ...choice,
+            ignoreUnmerged: true,
+          }),
+        };
+    },
+    rows(query): Row<string[]>[] {
+      if (!query || matched?.query !== query) return [];
+      const { changes, problem } = matched.plan;
+      const value = splitPatterns(query);
+      if (problem)
+        return [
+          {
+            icon: 'warning',
+            label: problem.message,
+            value: problem.code === 'outside-sparse' || problem.code === 'too-large' ? value : undefined,
+          },
+        ];
+      if (!changes.length) return [{ icon: 'info', label: l10n.t('The files that match have nothing to restore') }];
+      const files = changes
+        .slice(0, MOST_MATCHES_SHOWN)
+        .map(({ path, action }) => ({
+          icon: { create: 'diff-added', overwrite: 'diff-modified', delete: 'diff-removed' }[action],
+          label: path,
+          group: l10n.t('matches that differ'),
+        }));
+      return [{ icon: 'discard', label: l10n.t('Restore {0}', countFiles(changes.length)), value }, ...files];
+    },
+  });
+}
+
+export const restoreByPattern: Command = async (model, args) => {
+  const choice = await chooseSource(model, l10n.t('Restore by Pattern'), [''], args);
+  const pathspecs = choice && (args.pathspecs ?? (await pickPatterns(model, choice)));
+  return pathspecs && restore(model, { ...args, ...choice, paths: undefined, pathspecs });
+};
+
+export const restoreFromList: Command = async (model, args) => {
+  const file =
+    args.file === undefined
+      ? (
+          await vscode.window.showOpenDialog({
+            title: l10n.t('Choose a list of paths, one on each line'),
+            defaultUri: model.uri,
+          })
+        )?.[0]?.fsPath
+      : resolve(model.repo.root, args.file);
+  if (file === undefined) return undefined;
+  checkListSize((await stat(file)).size);
+  const bytes = await readFile(file);
+  const choice = await chooseSource(model, l10n.t('Restore from a List of Paths'), [''], args);
+  if (!choice) return undefined;
+  const tracked = new Set(
+    (await Promise.all([undefined, choice.source].map((source) => versionsIn(model, source, [''])))).flatMap(
+      (versions) => [...versions.keys()],
+    ),
+  );
+  const folders = foldersOf(tracked);
+  return restore(model, {
+    ...args,
+    ...choice,
+    paths: undefined,
+    pathspecs: parsePathList(bytes, (path) => tracked.has(path) || folders.has(path)),
+  });
+};

@@ -1,0 +1,128 @@
+import { l10n } from 'vscode';
+import type { Outcome, Problem, RestoreRequest } from '../../checkout';
+import { nameSome } from '../../checkout/problems';
+import { foldersOf, parentOf } from '../../git/paths';
+import { coneFolders } from '../../git/sparse';
+import { readTree } from '../../git/trees';
+import { type Arguments, requestPaths } from '../invocation';
+import { notify, whisper } from '../parts/messages';
+import { ask } from '../parts/picker';
+import { nameFiles } from '../parts/text';
+import { perform } from '../perform';
+import { withPreviews } from '../preview/diffs';
+import { report } from '../report';
+import type { RepositoryModel } from '../repositories/model';
+import { settings } from '../settings';
+import { saveEditors } from '../unsaved-editors';
+import { pathsOf, Review, sourceOf } from './review';
+import { sourceName } from './source-picker';
+import { versionsIn } from './versions';
+
+/** Plans a restore, asks what has to be asked, and runs it. */
+export async function restore(model: RepositoryModel, args: Arguments): Promise<Outcome | undefined> {
+  const { paths, pathspecs, source, to, overlay, followRenames, ignoreUnmerged, ignoreSkipWorktree } = args;
+  const recurseSubmodules = args.recurseSubmodules ?? settings.recurseSubmodules(model.uri);
+  let request: RestoreRequest | undefined = {
+    kind: 'restore',
+    paths: paths && requestPaths(paths),
+    pathspecs,
+    source,
+    to,
+    overlay,
+    followRenames,
+    ignoreUnmerged,
+    ignoreSkipWorktree,
+    recurseSubmodules,
+  };
+  const first = request;
+  if (
+    to !== 'index' &&
+    !(await saveEditors(model, async () => [...(paths ?? []), ...pathsOf((await model.service.plan(first)).changes)]))
+  )
+    return undefined;
+
+  let plan = await model.service.plan(request);
+  while (plan.problem && plan.problem.code !== 'too-large') {
+    const { problem } = plan;
+    if (problem.code !== 'unmerged' && problem.code !== 'outside-sparse')
+      return report(model, { status: 'refused', problem, notices: [] });
+    request = await (problem.code === 'unmerged'
+      ? askAboutConflicts(request, problem)
+      : askAboutSparse(model, request, problem));
+    if (!request) return undefined;
+    plan = await model.service.plan(request);
+  }
+
+  const review = new Review(
+    model,
+    request,
+    plan,
+    await versionsIn(model, sourceOf(request), pathsOf(plan.changes), followRenames),
+  );
+  const chosen = await withPreviews(review.confirm(args.overwrite === true));
+  if (!chosen) return undefined;
+  const names = nameFiles(pathsOf(chosen.plan.changes));
+  const from = sourceName(sourceOf(request));
+  const outcome = await perform(model, l10n.t('Restoring {0}…', names), chosen.request, chosen.plan);
+  if (outcome?.status === 'done' && !outcome.entry)
+    notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', from));
+  const message = l10n.t('Restored {0} from {1}.', names || nameFiles(paths ?? ['']), from);
+  const isQuiet = !chosen.plan.changes.some(
+    ({ losesWork, action }) => losesWork || (action === 'delete' && to !== 'index'),
+  );
+  if (isQuiet && outcome?.entry) whisper(message);
+  return report(model, outcome, isQuiet ? undefined : message);
+}
+
+function askAboutConflicts(request: RestoreRequest, { paths = [] }: Problem): Promise<RestoreRequest | undefined> {
+  return ask<RestoreRequest>(l10n.t('Restore'), l10n.t('There are unresolved conflicts in {0}', nameSome(paths)), [
+    {
+      icon: 'debug-step-over',
+      label: l10n.t('Leave the conflicted files, restore the rest'),
+      description: '--ignore-unmerged',
+      value: { ...request, ignoreUnmerged: true },
+    },
+  ]);
+}
+
+async function askAboutSparse(
+  model: RepositoryModel,
+  request: RestoreRequest,
+  { paths = [] }: Problem,
+): Promise<RestoreRequest | undefined> {
+  const folders = model.sparse?.enabled ? coneFolders(model.sparse) : undefined;
+  const files = await readTree(model.repo, 'HEAD', paths);
+  const known = foldersOf(files.keys());
+  const added = [
+    ...new Set(
+      paths
+        .filter((path) => files.has(path) || known.has(path))
+        .map((path) => (files.has(path) ? parentOf(path) : path)),
+    ),
+  ].filter(Boolean);
+  const answer = await ask<'widen' | 'anyway'>(
+    l10n.t('Restore'),
+    l10n.t('{0} is outside the sparse checkout, or marked skip-worktree', nameSome(paths)),
+    [
+      folders &&
+        added.length > 0 && {
+          icon: 'new-folder',
+          label: l10n.t('Add {0} to the checkout', nameSome(added)),
+          description: 'git sparse-checkout add',
+          value: 'widen',
+        },
+      {
+        icon: 'discard',
+        label: l10n.t('Restore it anyway'),
+        description: '--ignore-skip-worktree-bits',
+        value: 'anyway',
+      },
+    ],
+  );
+  if (answer !== 'widen') return answer && { ...request, ignoreSkipWorktree: true };
+  const outcome = report(
+    model,
+    await perform(model, l10n.t('Widening the checkout…'), { kind: 'sparse', folders: [...(folders ?? []), ...added] }),
+  );
+  return outcome?.status === 'done' ? request : undefined;
+}

@@ -1,0 +1,133 @@
+import { l10n } from 'vscode';
+import type { Change, Plan, RestoreRequest } from '../../checkout';
+import { nameSome } from '../../checkout/problems';
+import type { TreeEntry } from '../../git/trees';
+import { ask, type Row } from '../parts/picker';
+import { countFiles } from '../parts/text';
+import { besidePicker, showChanges } from '../preview/diffs';
+import type { RepositoryModel } from '../repositories/model';
+import { fileRows } from './file-rows';
+import { sourceName } from './source-picker';
+
+/** From this many files on, a restore is shown before it runs even if no work is at risk. */
+const MANY_FILES = 10;
+
+export const pathsOf = (changes: Change[]): string[] => changes.map(({ path }) => path);
+export const sourceOf = ({ source, to = 'worktree' }: RestoreRequest): string | undefined =>
+  source ?? (to === 'worktree' ? undefined : 'HEAD');
+
+export interface Decision {
+  request: RestoreRequest;
+  plan: Plan;
+}
+
+/** The one question before a restore: newer files, work at risk, or simply many files. */
+export class Review {
+  private readonly source: string;
+
+  constructor(
+    private readonly model: RepositoryModel,
+    private readonly request: RestoreRequest,
+    private readonly plan: Plan,
+    private readonly versions: Map<string, TreeEntry | undefined>,
+  ) {
+    this.source = sourceName(sourceOf(request));
+  }
+
+  async confirm(isConfirmed: boolean): Promise<Decision | undefined> {
+    const { request, plan, source } = this;
+    const newer =
+      request.overlay === undefined && request.source !== undefined
+        ? plan.changes.filter(({ action }) => action === 'delete')
+        : [];
+    if (newer.length) return this.askAboutNewerFiles(newer);
+    const atRisk = plan.changes.filter(({ losesWork }) => losesWork);
+    if (
+      isConfirmed ||
+      (!atRisk.length &&
+        (plan.changes.length < MANY_FILES ||
+          request.to === 'index' ||
+          plan.changes.every(({ action }) => action === 'create')))
+    )
+      return { request, plan };
+    const count = countFiles(plan.changes.length);
+    const placeholder = atRisk.length
+      ? l10n.t('This overwrites your uncommitted changes to {0}', nameSome(pathsOf(atRisk)))
+      : l10n.t('This changes {0}. No uncommitted work is at risk', count);
+    return ask<Decision>(l10n.t('Restore from {0}', source), placeholder, [
+      this.reviewRow(),
+      {
+        icon: 'discard',
+        label: atRisk.length ? l10n.t('Overwrite and restore {0}', count) : l10n.t('Restore {0}', count),
+        detail: this.risk(plan),
+        value: { request, plan },
+        isDefault: !atRisk.length,
+      },
+      ...this.fileRows(atRisk.length ? atRisk : plan.changes, atRisk.length ? l10n.t('work at risk') : l10n.t('files')),
+    ]);
+  }
+
+  private async askAboutNewerFiles(newer: Change[]): Promise<Decision | undefined> {
+    const { request, plan, source } = this;
+    const kept = plan.changes.filter(({ action }) => action !== 'delete');
+    // Named one by one, because in overlay mode a path that only the index has is an error.
+    const keep: Decision = {
+      request: { ...request, overlay: true, paths: pathsOf(kept), pathspecs: undefined },
+      plan: { ...plan, changes: kept },
+    };
+    const count = newer.length === 1 ? l10n.t('1 newer file') : l10n.t('{0} newer files', newer.length);
+    const isRisky = kept.some(({ losesWork }) => losesWork);
+    return ask<Decision>(
+      l10n.t('Restore from {0}', source),
+      l10n.t('{0} does not have {1}', source, nameSome(pathsOf(newer))),
+      [
+        (isRisky || !kept.length) && this.reviewRow(),
+        kept.length > 0 && {
+          icon: 'layers',
+          label: l10n.t('Keep the {0}', count),
+          description: '--overlay',
+          detail: `${l10n.t('Restores {0} and deletes nothing.', countFiles(kept.length))} ${this.risk(keep.plan) ?? ''}`,
+          value: keep,
+        },
+        {
+          icon: 'trash',
+          label: l10n.t('Match the commit: deletes {0}', count),
+          description: '--no-overlay',
+          detail: this.risk(plan) ?? l10n.t('Untracked files stay. Undo brings the deleted ones back.'),
+          value: { request, plan },
+        },
+        !isRisky && kept.length > 0 && this.reviewRow(),
+        ...this.fileRows(newer, l10n.t('deleted if you match the commit')),
+        ...this.fileRows(
+          kept.filter(({ losesWork }) => losesWork),
+          l10n.t('work at risk'),
+        ),
+      ],
+    );
+  }
+
+  private risk({ changes }: Plan): string | undefined {
+    const atRisk = changes.filter(({ losesWork }) => losesWork);
+    return atRisk.length
+      ? l10n.t('Overwrites your changes to {0}. Undo brings them back.', nameSome(pathsOf(atRisk)))
+      : undefined;
+  }
+
+  private reviewRow(): Row<Decision> {
+    const changes = this.plan.changes.map(({ path }) => ({ path, to: this.versions.get(path) }));
+    return {
+      icon: 'diff-multiple',
+      label: l10n.t('Review the changes first'),
+      action: () => besidePicker(showChanges(this.model, l10n.t('Restoring from {0}', this.source), changes)),
+    };
+  }
+
+  private fileRows(changes: Change[], group: string): Row<never>[] {
+    const files = changes.map(({ path, losesWork }) => ({
+      path,
+      to: this.versions.get(path),
+      note: losesWork ? l10n.t('has uncommitted changes') : undefined,
+    }));
+    return fileRows(this.model, files, group, this.source);
+  }
+}

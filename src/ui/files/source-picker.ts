@@ -1,0 +1,248 @@
+import { l10n } from 'vscode';
+import type { Place } from '../../checkout';
+import { resolveSource } from '../../checkout/operations/source';
+import { revisionLabel } from '../../checkout/operations/target';
+import { problems, refuse } from '../../checkout/problems';
+import { shortId } from '../../git/commits';
+import { readHead } from '../../git/head';
+import { fileHistory, type HistoryEntry, pathHistory, shallowBoundary } from '../../git/history';
+import { configured } from '../../git/repository';
+import { resolveTree } from '../../git/revisions';
+import { listStashes } from '../../git/stashes';
+import type { TreeEntry } from '../../git/trees';
+import { findRefs, pickRef, refRow } from '../branches/ref-picker';
+import { iconButton, matchesWords, pick, type Row } from '../parts/picker';
+import { age, joinParts } from '../parts/text';
+import { describeCommit } from '../preview/commits';
+import { besidePicker, blob, showChanges, showDiff, showPatch, withPreviews } from '../preview/diffs';
+import type { RepositoryModel } from '../repositories/model';
+import { Paged } from './paged';
+import { askPlace, placeName } from './places';
+import { areAllFiles, versionsIn } from './versions';
+import { requestPaths } from '../invocation';
+
+export interface SourceChoice {
+  /** Absent for the index. */
+  source?: string;
+  to: Place;
+}
+
+type Answer = { source?: string } | 'place' | 'refs';
+
+const MOST_MATCHING_REFS = 5;
+
+export function sourceName(source: string | undefined): string {
+  return source === undefined ? l10n.t('the index') : revisionLabel(source);
+}
+
+/** Builds the rows of sources for some paths, each with its preview. */
+class SourceRows {
+  readonly file: string | undefined;
+
+  constructor(
+    private readonly model: RepositoryModel,
+    private readonly paths: string[],
+  ) {
+    this.file = paths.length === 1 && areAllFiles(model, paths) ? paths[0] : undefined;
+  }
+
+  /** `known` is the file's version there, if the log has told us already. */
+  answer(source: string | undefined, known?: TreeEntry): Pick<Row<Answer>, 'value' | 'preview' | 'buttons'> {
+    const open = iconButton(this.file ? 'diff' : 'diff-multiple', l10n.t('Open the Diff'));
+    return {
+      value: { source },
+      preview: () => this.show(source, known, false),
+      buttons: [{ ...open, run: () => besidePicker(this.show(source, known, true)) }],
+    };
+  }
+
+  commit(entry: HistoryEntry): Row<Answer> {
+    const [change] = entry.changes;
+    const row = describeCommit(entry);
+    const before = `${entry.id}^`;
+    const isDeletion = change && !change.to;
+    const answer = isDeletion ? this.answer(before, change.from) : this.answer(entry.id, change?.to);
+    const note = isDeletion
+      ? l10n.t('deleted here; restores the last version')
+      : change && change.path !== this.file && l10n.t('as {0}', change.path);
+    if (entry.parents.length && !isDeletion)
+      answer.buttons?.push({
+        ...iconButton('debug-step-back', l10n.t('Restore from Just Before This Commit')),
+        value: { source: before },
+      });
+    return { ...row, ...answer, description: joinParts(note, row.description), group: l10n.t('history') };
+  }
+
+  private async show(source: string | undefined, known: TreeEntry | undefined, pinned: boolean): Promise<void> {
+    const { model, paths, file } = this;
+    const name = sourceName(source);
+    if (file !== undefined) {
+      const version = known ?? (await versionsIn(model, source, paths, true)).get(file);
+      return showDiff(model, file, blob(version, { download: pinned, source: source ?? null }), name, { pinned });
+    }
+    const title = l10n.t('Restoring from {0}', name);
+    if (!pinned) return showPatch(model, { tree: (await resolveSource(model.repo, source)).tree, paths }, title);
+    const { changes } = await model.service.plan({
+      kind: 'restore',
+      source,
+      paths: requestPaths(paths),
+      ignoreUnmerged: true,
+    });
+    const versions = await versionsIn(model, source, paths);
+    return showChanges(
+      model,
+      title,
+      changes.map(({ path }) => ({ path, to: versions.get(path) })),
+    );
+  }
+}
+
+/** The history of `paths`, and every other kind of source. */
+export async function pickSource(
+  model: RepositoryModel,
+  title: string,
+  paths: string[],
+  initial: Place = 'worktree',
+  { offersPlace = true } = {},
+): Promise<SourceChoice | undefined> {
+  if (!(await readHead(model.repo)).commit) refuse(problems.noCommits());
+  const sources = new SourceRows(model, paths);
+  const stop = new AbortController();
+  const repo = configured(model.repo, { signal: stop.signal });
+  const history = new Paged(sources.file === undefined ? pathHistory(repo, paths) : fileHistory(repo, sources.file));
+  const choose = async (): Promise<SourceChoice | undefined> => {
+    for (let to = initial; ;) {
+      let answer = await pickFromHistory(model, title, sources, history, offersPlace ? to : undefined);
+      if (answer === 'refs') answer = await pickOtherSource(model, title, sources, to);
+      if (answer === 'place') to = await askPlace(to);
+      else return typeof answer === 'object' ? { source: answer.source, to } : undefined;
+    }
+  };
+  return withPreviews(choose()).finally(() => stop.abort());
+}
+
+function pickFromHistory(
+  model: RepositoryModel,
+  title: string,
+  sources: SourceRows,
+  history: Paged<HistoryEntry>,
+  to: Place | undefined,
+): Promise<Answer | undefined> {
+  const matcher =
+    (query: string) =>
+    (entry: HistoryEntry): boolean =>
+      !query || entry.id.startsWith(query) || matchesWords(query, entry.subject, entry.body, entry.author);
+  const [boundary] = shallowBoundary(model.repo);
+  let revision: string | undefined;
+  return pick<Answer>({
+    title,
+    placeholder: l10n.t('Search by message, author or id, or type a branch, tag or revision'),
+    staysOpen: true,
+    rows(query) {
+      const { items, hasMore } = history.visible(matcher(query));
+      const refs = query ? [...findRefs(model, query)].slice(0, MOST_MATCHING_REFS) : [];
+      const isListed =
+        items.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
+      const found: Row<Answer>[] = [
+        ...(revision === query && !isListed
+          ? [
+              {
+                key: `revision ${query}`,
+                icon: 'git-commit',
+                label: query,
+                group: l10n.t('revision'),
+                ...sources.answer(query),
+              },
+            ]
+          : []),
+        ...refs.map(([ref, group]) => ({ ...refRow(model, ref, group), ...sources.answer(ref) })),
+        ...items.map((entry) => sources.commit(entry)),
+      ];
+      const group = l10n.t('history');
+      const more = (picker: { update(): void }): void => {
+        history.showMore();
+        picker.update();
+      };
+      const rows: (Row<Answer> | false)[] = [
+        !query && { icon: 'git-branch', label: l10n.t('Branch, tag, stash or index…'), value: 'refs' },
+        !query &&
+          to !== undefined && {
+            key: 'place',
+            icon: 'target',
+            label: l10n.t('Restore to {0}…', placeName(to)),
+            description: l10n.t('change'),
+            value: 'place',
+          },
+        ...found.map((row, at) => ({ ...row, isDefault: at === 0 })),
+        hasMore && { icon: 'ellipsis', label: l10n.t('Show older commits'), group, action: more },
+        history.isComplete &&
+          !found.length && {
+            icon: 'info',
+            label: query ? l10n.t('No commit matches') : l10n.t('No commit on this branch has touched it'),
+            group,
+          },
+        history.isComplete &&
+          !hasMore &&
+          boundary !== undefined && {
+            icon: 'info',
+            label: l10n.t('This shallow clone ends at {0}', shortId(boundary)),
+            description: l10n.t('"git fetch --unshallow" gets the rest'),
+            group,
+          },
+      ];
+      return rows.filter((row) => row !== false);
+    },
+    async load(query, show, signal) {
+      const filling = history.fill(matcher(query), show, signal);
+      if (query) {
+        const [tree] = await Promise.all([
+          resolveTree(model.repo, query),
+          model.loadDetails([...findRefs(model, query).keys()].slice(0, MOST_MATCHING_REFS)),
+        ]);
+        if (tree) revision = query;
+        show();
+      }
+      await filling;
+    },
+  });
+}
+
+async function pickOtherSource(
+  model: RepositoryModel,
+  title: string,
+  sources: SourceRows,
+  to: Place,
+): Promise<Answer | undefined> {
+  const stashes = (await listStashes(model.repo)).flatMap(({ id, message, time, untracked }): Row<Answer>[] => {
+    const row = { icon: 'archive', label: message, group: l10n.t('stashes') };
+    return [
+      { ...row, key: id, description: age(time), ...sources.answer(id) },
+      ...(untracked
+        ? [{ ...row, key: untracked, description: l10n.t('its untracked files'), ...sources.answer(untracked) }]
+        : []),
+    ];
+  });
+  const here: Row<Answer>[] = [
+    ...(to === 'worktree'
+      ? [
+          {
+            icon: 'diff-added',
+            label: l10n.t('The index'),
+            description: l10n.t('what is staged'),
+            ...sources.answer(undefined),
+          },
+        ]
+      : []),
+    { icon: 'git-commit', label: 'HEAD', description: l10n.t('the last commit'), ...sources.answer('HEAD') },
+  ];
+  const matching = (rows: Row<Answer>[], query: string): Row<Answer>[] =>
+    rows.filter(({ label }) => matchesWords(query, label));
+  return pickRef<Answer>(model, {
+    title,
+    staysOpen: true,
+    valueOf: (source) => ({ source }),
+    decorate: (source) => sources.answer(source),
+    rowsBefore: (query) => (query ? [] : here),
+    rowsAfter: (query) => matching(query ? [...here, ...stashes] : stashes, query),
+  });
+}

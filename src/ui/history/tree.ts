@@ -1,0 +1,69 @@
+import { env, l10n, ThemeIcon } from 'vscode';
+import type { HistoryEntry } from '../../checkout';
+import { describeEntry } from '../../checkout/journal/history';
+import { entryIds } from '../../checkout/journal/store';
+import { parentOf } from '../../git/paths';
+import { ageOf, baseName, joinParts } from '../parts/text';
+import { RepositoryTree, type TreeNode } from '../parts/tree-view';
+import type { RepositoryModel } from '../repositories/model';
+import type { Repositories } from '../repositories/repositories';
+
+const ENTRIES_PER_PAGE = 30;
+
+function describeState(state: HistoryEntry['state']): [icon: string, note?: string] {
+  const states: Record<typeof state, [string, string?]> = {
+    done: ['circle-filled'],
+    undone: ['circle-outline', l10n.t('undone')],
+    unfinished: ['warning', l10n.t('did not finish')],
+    running: ['loading~spin', l10n.t('running')],
+    'rolled-back': ['circle-slash', l10n.t('rolled back')],
+    damaged: ['error', l10n.t('skipped')],
+    'newer-version': ['info', l10n.t('left alone')],
+  };
+  return states[state];
+}
+
+export class HistoryTree extends RepositoryTree {
+  constructor(repositories: Repositories) {
+    super('switchback.history', repositories, 'history');
+  }
+
+  protected rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
+    const toNodes = (ids: string[]): Promise<TreeNode[]> =>
+      Promise.all(ids.map(async (id) => this.entryNode(model, await describeEntry(model.repo, id))));
+    return this.page(model, 'entries', [...entryIds(model.repo)], toNodes, ENTRIES_PER_PAGE);
+  }
+
+  private entryNode(model: RepositoryModel, { id, title, time, state, files }: HistoryEntry): TreeNode {
+    const [icon, note] = describeState(state);
+    const versions = {
+      before: undefined,
+      staged: l10n.t('staged version'),
+      replaced: l10n.t('replaced by undo or redo'),
+    };
+    const toNodes = (shown: typeof files): TreeNode[] =>
+      shown.map((file) => ({
+        key: `${id} ${file.id}`,
+        model,
+        entry: id,
+        file: file.id,
+        label: baseName(file.path),
+        description: joinParts(parentOf(file.path), versions[file.version]),
+        tooltip: file.path,
+        icon: ThemeIcon.File,
+        // Another scheme gives the file's icon without today's git colours.
+        resourceUri: model.uriOf(file.path).with({ scheme: 'switchback-saved' }),
+        contextValue: 'saved',
+        command: 'switchback.openSavedFile',
+      }));
+    return {
+      key: id,
+      model,
+      label: title,
+      description: joinParts(note, ageOf(time)),
+      tooltip: `${title}\n${new Date(time).toLocaleString(env.language)}`,
+      icon,
+      children: files.length ? () => this.page(model, id, files, toNodes) : undefined,
+    };
+  }
+}

@@ -1,0 +1,104 @@
+import { l10n } from 'vscode';
+import type { Outcome } from '../../checkout';
+import { findSavedVersion } from '../../checkout/journal/history';
+import { Replay } from '../../checkout/journal/replay';
+import { type Direction, nextEntry } from '../../checkout/journal/undo';
+import { nameSome, problems } from '../../checkout/problems';
+import type { Command } from '../invocation';
+import { notify, whisper } from '../parts/messages';
+import { ask } from '../parts/picker';
+import { withProgress } from '../perform';
+import { showDiff } from '../preview/diffs';
+import { report, reportProblem, runLater } from '../report';
+import { saveEditors } from '../unsaved-editors';
+import { replaceFiles } from '../files/replace-files';
+
+export function replayCommand(direction: Direction): Command {
+  const isUndo = direction === 'undo';
+  return async (model, args) => {
+    const { entry } = await nextEntry(model.repo, direction);
+    const title = entry?.record.summary.title ?? '';
+    const affected = async (): Promise<string[]> =>
+      entry ? (await Replay.survey(model.repo, entry, isUndo ? 'before' : 'after')).affectedPaths : [];
+    if (!(await saveEditors(model, () => affected().catch(() => [])))) return undefined;
+    const run = (force?: boolean): Promise<Outcome> =>
+      withProgress(
+        model,
+        isUndo ? l10n.t('Undoing…') : l10n.t('Redoing…'),
+        () => model.service[direction]({ force, entry: args.entry ?? entry?.id }),
+        { cancellable: false },
+      );
+
+    let outcome = await run(args.force);
+    const { problem } = outcome;
+    const isForced = problem?.code === 'changed-since' && !problem.commits;
+    if (isForced) {
+      const way = isUndo
+        ? l10n.t('Your later changes are saved first, and Redo brings them back.')
+        : l10n.t('Your later changes are saved first, and Undo brings them back.');
+      const goesOn = await ask(
+        isUndo ? l10n.t('Undo: {0}', title) : l10n.t('Redo: {0}', title),
+        problem.paths ? l10n.t('{0} changed after this operation', nameSome(problem.paths)) : problem.message,
+        [
+          { icon: 'close', label: l10n.t('Keep things as they are'), value: false },
+          {
+            icon: isUndo ? 'discard' : 'redo',
+            label: isUndo ? l10n.t('Undo anyway') : l10n.t('Redo anyway'),
+            detail: problem.paths ? way : l10n.t('No later commit is dropped.'),
+            value: true,
+          },
+        ],
+      );
+      if (!goesOn) return undefined;
+      outcome = await run(true);
+    }
+    if (outcome.status === 'done') {
+      const message = isUndo ? l10n.t('Undone: {0}', title) : l10n.t('Redone: {0}', title);
+      if (isForced)
+        notify('info', message, {
+          [isUndo ? l10n.t('Redo') : l10n.t('Undo')]: runLater(model, isUndo ? 'redo' : 'undo', {
+            entry: outcome.entry,
+          }),
+        });
+      else whisper(message);
+    }
+    return report(model, outcome);
+  };
+}
+
+export const clearHistory: Command = async (model, { overwrite }) => {
+  const goesOn =
+    overwrite ||
+    (await ask(l10n.t('Clear History'), l10n.t('The history holds the only copy of work that was overwritten'), [
+      { icon: 'close', label: l10n.t('Keep the history'), value: false },
+      {
+        icon: 'trash',
+        label: l10n.t('Delete it for good'),
+        detail: l10n.t('Nothing done so far in {0} can be undone afterwards.', model.name),
+        value: true,
+      },
+    ]));
+  return goesOn
+    ? report(
+        model,
+        await withProgress(model, l10n.t('Clearing the history…'), () => model.service.clearHistory(), {
+          cancellable: false,
+        }),
+      )
+    : undefined;
+};
+
+export const openSavedFile: Command = async (model, { entry = '', file = '' }) => {
+  const saved = await findSavedVersion(model.repo, entry, file);
+  if (!saved) return reportProblem(model, problems.noSuchSavedFile());
+  await showDiff(model, saved.path, { kind: 'saved', entry, file }, l10n.t('saved'));
+};
+
+export const recoverSavedFile: Command = async (model, { entry = '', file = '', overwrite }) => {
+  const path = (await findSavedVersion(model.repo, entry, file))?.path ?? '';
+  const request = { kind: 'recover' as const, entry, file };
+  const title = l10n.t('Bring Back {0}', path);
+  const outcome = await replaceFiles(model, request, [path], title, l10n.t('Brought back {0}.', path), overwrite);
+  if (outcome?.status === 'done' && !outcome.entry) notify('info', l10n.t('{0} already is that version.', path));
+  return outcome;
+};

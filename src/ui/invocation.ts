@@ -1,0 +1,131 @@
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import type {
+  ConflictStyle,
+  CreateRequest,
+  Leaving,
+  Outcome,
+  RestoreHunksRequest,
+  RestoreRequest,
+  SwitchRequest,
+} from '../checkout';
+import { repositoryPaths } from '../checkout/request-paths';
+import { parsePreviewUri } from './preview/uris';
+import { RepositoryModel } from './repositories/model';
+import type { Repositories } from './repositories/repositories';
+
+type Fields<T> = Partial<Omit<T, 'kind'>>;
+
+/** Released: what a keybinding or another extension can pass. Each command reads the fields that docs/reference.md lists. */
+export interface Arguments
+  extends
+    Fields<SwitchRequest>,
+    Fields<CreateRequest>,
+    Fields<RestoreRequest>,
+    Leaving,
+    Pick<RestoreHunksRequest, 'hunks' | 'lines'> {
+  /** Any path or URI in the repository. */
+  repository?: string | vscode.Uri;
+  /** Answers the question about work at risk. */
+  overwrite?: boolean;
+  side?: 'ours' | 'theirs';
+  stage?: boolean;
+  style?: ConflictStyle;
+  id?: string;
+  entry?: string;
+  file?: string;
+  folder?: string;
+  folders?: string[];
+  /** False leaves a new worktree unopened. */
+  open?: boolean;
+}
+
+export type Command = (model: RepositoryModel, args: Arguments) => Promise<Outcome | undefined | void>;
+
+export interface CommandSpec {
+  run: Command;
+  /** Without paths, it takes the active editor's file. */
+  usesActiveFile?: boolean;
+  /** Narrows the repositories to choose from. */
+  appliesTo?(model: RepositoryModel): unknown;
+}
+
+function urisIn(value: unknown): vscode.Uri[] {
+  if (value instanceof vscode.Uri) return [value];
+  if (Array.isArray(value)) return value.flatMap(urisIn);
+  const { resourceUri, resourceStates } = (value ?? {}) as { resourceUri?: unknown; resourceStates?: unknown };
+  return (resourceUri ?? resourceStates) ? urisIn(resourceUri ?? resourceStates) : [];
+}
+
+/** A tab can show a version of a file, from the built-in Git or from us. */
+function fileBehind(uri: vscode.Uri): vscode.Uri {
+  const preview = parsePreviewUri(uri);
+  if (preview) return vscode.Uri.joinPath(vscode.Uri.file(preview.root), preview.path);
+  return uri.scheme === 'git' ? uri.with({ scheme: 'file', query: '' }) : uri;
+}
+
+function activeFile(): vscode.Uri | undefined {
+  const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input as
+    { uri?: vscode.Uri; modified?: vscode.Uri } | undefined;
+  return vscode.window.activeTextEditor?.document.uri ?? input?.uri ?? input?.modified;
+}
+
+/** Reads a command's arguments in all their shapes: an object, a ref name, a tree row, or what a menu passes. */
+export async function resolveInvocations(
+  repositories: Repositories,
+  spec: CommandSpec,
+  given: unknown[],
+): Promise<[RepositoryModel, Arguments][]> {
+  await repositories.require();
+  const [first, selection] = given;
+  const row = (first as { model?: unknown } | undefined)?.model;
+  if (row instanceof RepositoryModel) {
+    const rows = Array.isArray(selection)
+      ? (selection as (Arguments & { model: unknown })[]).filter(({ model }) => model === row)
+      : [];
+    return [
+      [row, { ...(first as Arguments), ...(rows.length > 1 && { paths: rows.flatMap(({ paths }) => paths ?? []) }) }],
+    ];
+  }
+
+  let uris = urisIn(given);
+  const { rootUri } = (first ?? {}) as { rootUri?: vscode.Uri };
+  const args: Arguments =
+    typeof first === 'string'
+      ? { target: first }
+      : rootUri
+        ? { repository: rootUri }
+        : uris.length
+          ? {}
+          : { ...(first as Arguments) };
+  const fallback = spec.usesActiveFile && !uris.length && !args.paths && !args.repository ? activeFile() : undefined;
+  if (fallback && repositories.containing(fileBehind(fallback))) uris = [fallback];
+
+  const modelOf = (uri: vscode.Uri): RepositoryModel => {
+    const model = repositories.containing(uri);
+    if (!model) throw new Error(l10n.t('{0} is not in an open git repository. Open its repository first.', uri.fsPath));
+    return model;
+  };
+  if (uris.length) {
+    const groups = new Map<RepositoryModel, Set<string>>();
+    for (const uri of uris.map(fileBehind)) {
+      const model = modelOf(uri);
+      groups.set(model, (groups.get(model) ?? new Set<string>()).add(model.pathOf(uri) ?? ''));
+    }
+    return Array.from(groups, ([model, paths]) => [model, { ...args, paths: [...paths] }]);
+  }
+
+  const { repository } = args;
+  const candidates = repositories.all.filter((model) => spec.appliesTo?.(model) ?? true);
+  const model = repository
+    ? modelOf(typeof repository === 'string' ? vscode.Uri.file(repository) : repository)
+    : await repositories.choose(candidates.length ? candidates : undefined);
+  if (args.paths !== undefined && !(Array.isArray(args.paths) && args.paths.length))
+    throw new Error(l10n.t('"paths" must be an array of at least one path. "." means everything.'));
+  return model ? [[model, { ...args, paths: args.paths && repositoryPaths(model.repo, args.paths) }]] : [];
+}
+
+/** In the UI the root is the empty path, which a request must spell out. */
+export function requestPaths(paths: string[]): string[] {
+  return paths.map((path) => path || '.');
+}

@@ -1,0 +1,46 @@
+import type * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import { readHistory } from '../checkout/journal/history';
+import { headLabel } from '../checkout/moving/park';
+import { isParkedOn } from '../checkout/moving/parked-sets';
+import type { Head } from '../git/head';
+import { notify } from './parts/messages';
+import { showError } from './parts/picker';
+import { runLater } from './report';
+import type { RepositoryModel } from './repositories/model';
+import type { Repositories } from './repositories/repositories';
+
+const DECLINED = 'declinedRollbacks';
+
+/** What we bring up unasked: a rollback after a crash, and parked changes after a return made in a terminal. */
+export function watchForOffers(repositories: Repositories, storage: vscode.Memento): vscode.Disposable {
+  const heads = new WeakMap<RepositoryModel, Head>();
+  return repositories.onDidChange(({ model, kinds }) => {
+    if (!model || !kinds.includes('refs')) return;
+    const previous = heads.get(model);
+    const { head } = model;
+    heads.set(model, head);
+    if (!previous) offerRollback(model, storage).catch(showError);
+    else if (!model.writesRunning && (head.ref ?? head.commit) !== (previous.ref ?? previous.commit))
+      offerParked(model);
+  });
+}
+
+function offerParked(model: RepositoryModel): void {
+  const id = model.parked.find((set) => isParkedOn(set, model.head))?.id;
+  if (!id) return;
+  notify('info', l10n.t('You have changes parked on {0}.', headLabel(model.head)), {
+    [l10n.t('Apply')]: runLater(model, 'applyParked', { id }),
+    [l10n.t('View')]: runLater(model, 'viewParked', { id }),
+  });
+}
+
+async function offerRollback(model: RepositoryModel, storage: vscode.Memento): Promise<void> {
+  const [entry] = await readHistory(model.repo, 1);
+  const declined = storage.get<string[]>(DECLINED, []);
+  if (entry?.state !== 'unfinished' || declined.includes(entry.id)) return;
+  notify('warning', l10n.t('An operation in {0} did not finish: {1}. Roll it back?', model.name, entry.title), {
+    [l10n.t('Roll Back')]: runLater(model, 'undo', { entry: entry.id }),
+    [l10n.t('Leave As It Is')]: () => storage.update(DECLINED, [entry.id, ...declined].slice(0, 20)),
+  });
+}

@@ -1,0 +1,225 @@
+import * as vscode from 'vscode';
+import { messageOf } from '../../checkout/problems';
+import { plain, plainLine } from './text';
+
+export interface Button extends vscode.QuickInputButton {
+  run(picker: PickerControl): unknown;
+}
+
+/** All text is shown as it stands, never as icons or links. */
+export interface Row<T> {
+  /** Keeps the focus on this row when the list is rebuilt. Defaults to the label. */
+  key?: string;
+  icon?: string;
+  label: string;
+  description?: string;
+  detail?: string;
+  /** The heading above the first row that has it. */
+  group?: string;
+  /** Closes the picker with this value. */
+  value?: T;
+  /** Runs instead, and leaves the picker open. */
+  action?(picker: PickerControl): unknown;
+  /** Shown when the row gets the focus. */
+  preview?(): unknown;
+  buttons?: (vscode.QuickInputButton & { value?: T; run?(picker: PickerControl): unknown })[];
+  /** Gets the focus, in place of the first row. */
+  isDefault?: boolean;
+}
+
+export interface PickerControl {
+  /** Builds the rows again, and loads what they lack. */
+  update(): void;
+  close(): void;
+}
+
+export interface PickerOptions<T> {
+  title: string;
+  placeholder: string;
+  buttons?: Button[];
+  /** Stays open while the user looks at a preview. */
+  staysOpen?: boolean;
+  /** From what is known now. The picker shows them all, so this does the filtering. */
+  rows(query: string): Row<T>[];
+  /** Fetches what the rows for `query` still lack. `show` rebuilds them on the way. */
+  load?(query: string, show: () => void, signal: AbortSignal): Promise<unknown>;
+}
+
+type Item<T> = vscode.QuickPickItem & { row?: Row<T> };
+
+const LOAD_DELAY = 80;
+const PREVIEW_DELAY = 60;
+/** Nobody types, picks another row and accepts it this fast. */
+const REFLEX_MILLISECONDS = 250;
+
+export function iconButton(icon: string, tooltip: string): vscode.QuickInputButton {
+  return { iconPath: new vscode.ThemeIcon(icon), tooltip };
+}
+
+export function showError(error: unknown): void {
+  void vscode.window.showErrorMessage(plain(messageOf(error)));
+}
+
+export function toItem<T>(row: Row<T>): Item<T> {
+  const { icon, label, description, detail, buttons } = row;
+  return {
+    row,
+    label: `${icon ? `$(${icon}) ` : ''}${plainLine(label)}`,
+    description: description && plainLine(description),
+    detail: detail && plainLine(detail),
+    buttons,
+  };
+}
+
+const keyOf = (row: Row<unknown> | undefined): string | undefined => row && (row.key ?? row.label);
+const bestOf = <T>(rows: Row<T>[]): Row<T> | undefined => rows.find(({ isDefault }) => isDefault) ?? rows[0];
+const attempt = (run: () => unknown): void => void Promise.resolve().then(run).catch(showError);
+
+/** A quick pick that is shown before its data, and is sent only the rows worth showing: its cost follows their number. */
+export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
+  const picker = vscode.window.createQuickPick<Item<T>>();
+  Object.assign(picker, {
+    title: plainLine(options.title),
+    placeholder: plainLine(options.placeholder),
+    buttons: options.buttons ?? [],
+  });
+  picker.ignoreFocusOut = options.staysOpen ?? false;
+  picker.keepScrollPosition = true;
+  let result: T | undefined;
+  let shown = '';
+  let bestKey: string | undefined;
+  let previewedKey: string | undefined;
+  let typedAt = 0;
+  let loading = new AbortController();
+  let loadTimer: NodeJS.Timeout | undefined;
+  let previewTimer: NodeJS.Timeout | undefined;
+  let isClosed = false;
+
+  function show(isNewQuery = false): void {
+    if (isClosed) return;
+    const rows = options.rows(picker.value.trim());
+    const items = rows.flatMap((row, at): Item<T>[] => [
+      ...(row.group !== rows[at - 1]?.group
+        ? [{ label: plainLine(row.group ?? ''), kind: vscode.QuickPickItemKind.Separator }]
+        : []),
+      { ...toItem(row), alwaysShow: true },
+    ]);
+    // The editor drops a click on a row that was replaced, even by an equal one.
+    const content = JSON.stringify(
+      items.map(({ row, label, description, detail }) => [
+        keyOf(row),
+        label,
+        description,
+        detail,
+        row?.buttons?.map(({ tooltip }) => tooltip),
+      ]),
+    );
+    if (content === shown && !isNewQuery) return;
+    shown = content;
+    const activeKey = keyOf(picker.activeItems[0]?.row);
+    const chosenKey = isNewQuery || activeKey === bestKey ? undefined : activeKey;
+    bestKey = keyOf(bestOf(rows));
+    picker.items = items;
+    const active =
+      items.find(({ row }) => row && keyOf(row) === chosenKey) ??
+      items.find(({ row }) => row && keyOf(row) === bestKey);
+    picker.activeItems = active ? [active] : [];
+  }
+
+  async function load(): Promise<void> {
+    clearTimeout(loadTimer);
+    loading.abort();
+    const { signal } = (loading = new AbortController());
+    if (!options.load) return;
+    picker.busy = true;
+    try {
+      await options.load(picker.value.trim(), () => signal.aborted || show(), signal);
+    } catch (error) {
+      if (!signal.aborted) showError(error);
+    }
+    if (signal.aborted) return;
+    picker.busy = false;
+    show();
+  }
+
+  const control: PickerControl = {
+    update() {
+      show();
+      void load();
+    },
+    close: () => picker.hide(),
+  };
+
+  function finish(value: T): void {
+    result = value;
+    picker.hide();
+  }
+
+  async function accept(): Promise<void> {
+    let row = picker.selectedItems[0]?.row;
+    // Enter straight after typing means the best match of that text, whichever row the editor was still showing.
+    if (!row || Date.now() - typedAt < REFLEX_MILLISECONDS) {
+      await load();
+      row = bestOf(options.rows(picker.value.trim()));
+    }
+    if (row?.action) await row.action(control);
+    else if (row?.value !== undefined) finish(row.value);
+  }
+
+  picker.onDidChangeValue(() => {
+    typedAt = Date.now();
+    loading.abort();
+    show(true);
+    clearTimeout(loadTimer);
+    loadTimer = setTimeout(() => void load(), LOAD_DELAY);
+  });
+  picker.onDidChangeActive(([item]) => {
+    clearTimeout(previewTimer);
+    previewTimer = setTimeout(() => {
+      if (previewedKey !== keyOf(item?.row)) attempt(() => item?.row?.preview?.());
+      previewedKey = keyOf(item?.row);
+    }, PREVIEW_DELAY);
+  });
+  picker.onDidAccept(() => attempt(accept));
+  picker.onDidTriggerButton((button) => attempt(() => (button as Button).run(control)));
+  picker.onDidTriggerItemButton(({ button }) => {
+    const { value, run } = button as { value?: T; run?: Button['run'] };
+    if (value === undefined) attempt(() => run?.(control));
+    else finish(value);
+  });
+  return new Promise((resolve) => {
+    picker.onDidHide(() => {
+      isClosed = true;
+      clearTimeout(loadTimer);
+      clearTimeout(previewTimer);
+      loading.abort();
+      picker.dispose();
+      resolve(result);
+    });
+    control.update();
+    picker.show();
+  });
+}
+
+export function matchesWords(query: string, ...texts: (string | undefined)[]): boolean {
+  const haystack = texts.join('\n').toLowerCase();
+  return query
+    .toLowerCase()
+    .split(/\s+/)
+    .every((word) => haystack.includes(word));
+}
+
+/** A question with fixed answers. The first has the focus, so it must be one that destroys nothing. */
+export function ask<T>(
+  title: string,
+  placeholder: string,
+  rows: (Row<T> | false | undefined)[],
+): Promise<T | undefined> {
+  const answers = rows.filter((row) => row !== false && row !== undefined);
+  return pick({
+    title,
+    placeholder,
+    staysOpen: true,
+    rows: (query) => answers.filter(({ label, description }) => matchesWords(query, label, description)),
+  });
+}

@@ -1,0 +1,51 @@
+import { env, l10n } from 'vscode';
+import { nameSome } from '../../checkout/problems';
+
+/** Names and commit text are data. An invisible joiner keeps the editor from reading `$(icon)` or `[link](command:…)` in them. */
+export function plain(text: string): string {
+  return text.toWellFormed().replace(/([$\]])\(/g, '$1\u2060(');
+}
+
+export function plainLine(text: string): string {
+  return plain(text).replace(/\r?\n|\r/g, '↵');
+}
+
+export function countFiles(count: number): string {
+  return count === 1 ? l10n.t('1 file') : l10n.t('{0} files', count.toLocaleString(env.language));
+}
+
+export function baseName(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
+/** Short enough for a title. */
+export function nameFiles(paths: string[]): string {
+  if (paths.includes('')) return l10n.t('all files');
+  return paths.length === 1 ? nameSome(paths) : nameSome(paths.map(baseName), 2);
+}
+
+const UNITS = [
+  ['year', 365 * 86400],
+  ['month', 30 * 86400],
+  ['week', 7 * 86400],
+  ['day', 86400],
+  ['hour', 3600],
+  ['minute', 60],
+] as const;
+
+let relativeTime: Intl.RelativeTimeFormat | undefined;
+
+export function age(secondsSince1970: number): string {
+  const elapsed = Date.now() / 1000 - secondsSince1970;
+  const [unit, length] = UNITS.find(([, seconds]) => elapsed >= seconds) ?? [];
+  if (!unit) return l10n.t('just now');
+  return (relativeTime ??= new Intl.RelativeTimeFormat(env.language)).format(-Math.floor(elapsed / length), unit);
+}
+
+export function ageOf(isoTime: string): string {
+  return age(Date.parse(isoTime) / 1000);
+}
+
+export function joinParts(...parts: (string | false | undefined)[]): string {
+  return parts.filter(Boolean).join(' · ');
+}

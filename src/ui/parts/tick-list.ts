@@ -1,0 +1,41 @@
+import * as vscode from 'vscode';
+import { type Row, showError, toItem } from './picker';
+import { plainLine } from './text';
+
+export interface TickListOptions<T, Escape> {
+  title: string;
+  placeholder: string;
+  rows: (Row<T> & { value: T; ticked?: boolean })[];
+  /** Each closes the list with its value. */
+  buttons?: (vscode.QuickInputButton & { value: Escape })[];
+}
+
+/** Rows to tick. Resolves with the ticked values, or with those and the button that was pressed. */
+export function tick<T, Escape = never>(
+  options: TickListOptions<T, Escape>,
+): Promise<{ ticked: T[]; button?: Escape } | undefined> {
+  const picker = vscode.window.createQuickPick<ReturnType<typeof toItem<T>>>();
+  Object.assign(picker, {
+    title: plainLine(options.title),
+    placeholder: plainLine(options.placeholder),
+    buttons: options.buttons ?? [],
+  });
+  picker.canSelectMany = picker.ignoreFocusOut = picker.matchOnDescription = picker.matchOnDetail = true;
+  picker.items = options.rows.map(toItem);
+  picker.selectedItems = picker.items.filter((_, at) => options.rows[at]?.ticked);
+  let result: { ticked: T[]; button?: Escape } | undefined;
+  const finish = (button?: Escape): void => {
+    result = { ticked: picker.selectedItems.map(({ row }) => row?.value as T), button };
+    picker.hide();
+  };
+  picker.onDidChangeActive(([item]) => void Promise.resolve(item?.row?.preview?.()).catch(showError));
+  picker.onDidAccept(() => finish());
+  picker.onDidTriggerButton((button) => finish((button as { value?: Escape }).value));
+  return new Promise((resolve) => {
+    picker.onDidHide(() => {
+      picker.dispose();
+      resolve(result);
+    });
+    picker.show();
+  });
+}

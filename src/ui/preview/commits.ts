@@ -1,0 +1,39 @@
+import { type Commit, shortId } from '../../git/commits';
+import { diffTrees } from '../../git/trees';
+import type { Row } from '../parts/picker';
+import { age, joinParts } from '../parts/text';
+import type { RepositoryModel } from '../repositories/model';
+import { besidePicker, showChanges } from './diffs';
+
+export async function showTreeChanges(model: RepositoryModel, title: string, from: string, to: string): Promise<void> {
+  const changes = await diffTrees(model.repo, from, to);
+  await showChanges(
+    model,
+    title,
+    changes.map((change) => ({ path: change.path, from: change.from ?? null, to: change.to })),
+  );
+}
+
+export function describeCommit({
+  id,
+  subject,
+  author,
+  time,
+}: Commit): Pick<Row<never>, 'key' | 'icon' | 'label' | 'description'> {
+  return {
+    key: id,
+    icon: 'git-commit',
+    label: subject || shortId(id),
+    description: joinParts(shortId(id), author, age(time)),
+  };
+}
+
+/** A commit listed under a question. Choosing it shows its changes. */
+export function commitRow(model: RepositoryModel, commit: Commit, group: string): Row<never> {
+  const parent = commit.parents[0] ?? model.repo.emptyTree;
+  return {
+    ...describeCommit(commit),
+    group,
+    action: () => besidePicker(showTreeChanges(model, `${shortId(commit.id)} ${commit.subject}`, parent, commit.id)),
+  };
+}

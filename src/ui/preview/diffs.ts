@@ -1,0 +1,103 @@
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import { Disk } from '../../git/disk';
+import type { TreeEntry } from '../../git/trees';
+import { notify } from '../parts/messages';
+import { baseName, countFiles } from '../parts/text';
+import type { RepositoryModel } from '../repositories/model';
+import { type Content, previewUri, SCHEME } from './uris';
+import type { PatchRange } from '../../git/patches';
+
+/** The multi-diff editor opens a model for every file that it is given. */
+const MOST_FILES = 1000;
+
+export function blob(entry: TreeEntry | undefined, more: { download?: boolean; source?: string | null } = {}): Content {
+  return entry ? { kind: 'blob', mode: entry.mode, oid: entry.oid, ...more } : { kind: 'nothing' };
+}
+
+export function todaysFile(model: RepositoryModel, path: string): vscode.Uri | undefined {
+  return new Disk(model.repo.root).hasFile(path) && path.isWellFormed() ? model.uriOf(path) : undefined;
+}
+
+export interface DiffOptions {
+  /** Stays open, and takes the focus. */
+  pinned?: boolean;
+  /** Counted from 0, in the right-hand side. */
+  line?: number;
+  /** In place of today's file. */
+  left?: Content;
+}
+
+/** Today's file on the left, and what it would become on the right. */
+export async function showDiff(
+  model: RepositoryModel,
+  path: string,
+  content: Content,
+  label: string,
+  { pinned, line, left }: DiffOptions = {},
+): Promise<void> {
+  const current = (left ? undefined : todaysFile(model, path)) ?? previewUri(model, path, left ?? { kind: 'nothing' });
+  const options: vscode.TextDocumentShowOptions = {
+    preview: !pinned,
+    preserveFocus: !pinned,
+    selection: line === undefined ? undefined : new vscode.Range(line, 0, line, 0),
+  };
+  await vscode.commands.executeCommand(
+    'vscode.diff',
+    current,
+    previewUri(model, path, content),
+    l10n.t('{0} (now ↔ {1})', baseName(path), label),
+    options,
+  );
+}
+
+/** For many files while a picker is open: the multi-diff editor would take its focus away. */
+export async function showPatch(model: RepositoryModel, range: PatchRange, title: string): Promise<void> {
+  const name = `${title.replaceAll('/', '∕')}.diff`;
+  const uri = previewUri(model, name, { kind: 'patch', ...range, time: Date.now() });
+  await vscode.commands.executeCommand('vscode.open', uri, { preview: true, preserveFocus: true });
+}
+
+export interface FileChange {
+  path: string;
+  /** Left out, it is today's file. */
+  from?: TreeEntry | null;
+  to: TreeEntry | undefined;
+}
+
+export async function showChanges(model: RepositoryModel, title: string, changes: FileChange[]): Promise<void> {
+  if (changes.length > MOST_FILES)
+    notify('info', l10n.t('Showing the first {0} of {1}.', MOST_FILES, countFiles(changes.length)));
+  const side = (path: string, entry: TreeEntry | null | undefined): vscode.Uri | undefined =>
+    entry ? previewUri(model, path, blob(entry)) : undefined;
+  const resources = changes
+    .slice(0, MOST_FILES)
+    .map(({ path, from, to }) => [
+      model.uriOf(path.toWellFormed()),
+      from === undefined ? todaysFile(model, path) : side(path, from),
+      side(path, to),
+    ])
+    .filter(([, left, right]) => left ?? right);
+  await vscode.commands.executeCommand('vscode.changes', title, resources);
+}
+
+/** Runs a picker, then closes the passing previews that it opened. */
+export async function withPreviews<T>(picking: Promise<T>): Promise<T> {
+  try {
+    return await picking;
+  } finally {
+    const isOurs = ({ input }: vscode.Tab): boolean =>
+      (input instanceof vscode.TabInputTextDiff && input.modified.scheme === SCHEME) ||
+      (input instanceof vscode.TabInputText && input.uri.scheme === SCHEME);
+    const tabs = vscode.window.tabGroups.all
+      .flatMap((group) => group.tabs)
+      .filter((tab) => tab.isPreview && isOurs(tab));
+    if (tabs.length) await vscode.window.tabGroups.close(tabs, true).then(undefined, () => undefined);
+  }
+}
+
+/** Opens something that takes the focus, and gives it back to the open picker. */
+export async function besidePicker(opening: Promise<void>): Promise<void> {
+  await opening;
+  await vscode.commands.executeCommand('workbench.action.focusQuickOpen');
+}

@@ -1,0 +1,24 @@
+import { Uri } from 'vscode';
+import type { TreeEntry } from '../../git/trees';
+import type { RepositoryModel } from '../repositories/model';
+import type { PatchRange } from '../../git/patches';
+
+export const SCHEME = 'switchback';
+
+export type Content =
+  | { kind: 'nothing' }
+  /** `source` is set where lines of this version can be restored; null is the index. */
+  | ({ kind: 'blob'; download?: boolean; source?: string | null } & TreeEntry)
+  | { kind: 'saved'; entry: string; file: string }
+  | ({ kind: 'patch'; time: number } & PatchRange);
+
+export type Preview = Content & { root: string; path: string };
+
+export function previewUri(model: RepositoryModel, path: string, content: Content): Uri {
+  const preview: Preview = { ...content, root: model.repo.root, path };
+  return Uri.from({ scheme: SCHEME, path: `/${path.toWellFormed()}`, query: JSON.stringify(preview) });
+}
+
+export function parsePreviewUri(uri: Uri | undefined): Preview | undefined {
+  return uri?.scheme === SCHEME ? (JSON.parse(uri.query) as Preview) : undefined;
+}

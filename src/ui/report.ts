@@ -1,0 +1,55 @@
+import { commands, l10n } from 'vscode';
+import type { Outcome, Problem } from '../checkout';
+import { type Actions, notify, whisper } from './parts/messages';
+import type { RepositoryModel } from './repositories/model';
+
+export function runLater(model: RepositoryModel, command: string, args: object = {}): () => unknown {
+  return () => commands.executeCommand(`switchback.${command}`, { model, ...args });
+}
+
+function actionsFor(model: RepositoryModel, { code, refs, commits, paths }: Problem, undo: Actions): Actions {
+  const id = commits?.[0];
+  switch (code) {
+    case 'conflicts':
+    case 'unmerged':
+      return { [l10n.t('Take a Side…')]: runLater(model, 'resolveConflicts', { paths }), ...undo };
+    case 'branch-behind':
+      return { [l10n.t('Fast-Forward')]: runLater(model, 'switchBranch', { target: refs?.[1], fastForward: true }) };
+    case 'parked-kept':
+      return {
+        [l10n.t('View')]: runLater(model, 'viewParked', { id }),
+        [l10n.t('Apply')]: runLater(model, 'applyParked', { id }),
+      };
+    case 'submodules-behind':
+      return { [l10n.t('Update Submodules')]: runLater(model, 'updateSubmodules', { paths }) };
+    case 'parked':
+    case 'staging-dropped':
+      return undo;
+    case 'unfinished':
+      return { [l10n.t('Roll Back')]: runLater(model, 'undo') };
+    case 'git-failed':
+      return { [l10n.t('Show Log')]: runLater(model, 'showLog') };
+    default:
+      return {};
+  }
+}
+
+const GOOD_NEWS = ['parked', 'unparked', 'branch-behind', 'submodules-behind', 'files-kept'];
+const NO_FAULT = ['nothing-to-undo', 'nothing-to-park'];
+
+export function reportProblem(model: RepositoryModel, problem: Problem): void {
+  if (problem.code === 'cancelled') whisper(problem.message);
+  else notify(NO_FAULT.includes(problem.code) ? 'info' : 'error', problem.message, actionsFor(model, problem, {}));
+}
+
+/** Tells the user what they need to know. With `message`, also that it is done, with a way back. */
+export function report(model: RepositoryModel, outcome: Outcome | undefined, message?: string): Outcome | undefined {
+  if (!outcome) return undefined;
+  const { problem, notices, entry } = outcome;
+  const undo: Actions = entry ? { [l10n.t('Undo')]: runLater(model, 'undo', { entry }) } : {};
+  if (problem) reportProblem(model, problem);
+  else if (message && entry) notify('info', message, undo);
+  for (const notice of notices)
+    notify(GOOD_NEWS.includes(notice.code) ? 'info' : 'warning', notice.message, actionsFor(model, notice, undo));
+  return outcome;
+}

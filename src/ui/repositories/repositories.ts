@@ -1,0 +1,179 @@
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import type { OpenOptions } from '../../checkout';
+import { headLabel } from '../../checkout/moving/park';
+import { messageOf } from '../../checkout/problems';
+import { Service } from '../../checkout/service';
+import { pick, matchesWords } from '../parts/picker';
+import { retention } from '../settings';
+import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
+import { type ChangeKind, RepositoryModel } from './model';
+
+type State = 'starting' | 'git-disabled' | 'git-missing' | 'unusable' | 'no-repository' | 'ready';
+
+/** The repositories that the built-in Git has open. */
+export class Repositories implements vscode.Disposable {
+  private readonly changed = new vscode.EventEmitter<{ model?: RepositoryModel; kinds: ChangeKind[] }>();
+  readonly onDidChange = this.changed.event;
+  /** By root, because the built-in Git hands out a new wrapper each time. */
+  private readonly models = new Map<string, RepositoryModel>();
+  private readonly opening = new Map<string, Promise<void>>();
+  private readonly disposables: vscode.Disposable[] = [this.changed];
+  private readonly connected: Promise<void>;
+  private api: GitApi | undefined;
+  private withoutApi: State = 'starting';
+  private failure: string | undefined;
+
+  constructor(
+    private readonly log: vscode.LogOutputChannel,
+    private readonly storage: vscode.Memento,
+  ) {
+    this.connected = this.connect();
+  }
+
+  get all(): RepositoryModel[] {
+    return [...this.models.values()].sort((a, b) => a.repo.root.localeCompare(b.repo.root));
+  }
+
+  /** The repository of the active editor, or the first. */
+  get active(): RepositoryModel | undefined {
+    const uri = vscode.window.activeTextEditor?.document.uri;
+    return (uri && this.containing(uri)) ?? this.all[0];
+  }
+
+  /** The innermost repository that holds the file. */
+  containing(uri: vscode.Uri): RepositoryModel | undefined {
+    return this.all
+      .filter((model) => model.pathOf(uri) !== undefined)
+      .sort((a, b) => b.repo.root.length - a.repo.root.length)[0];
+  }
+
+  async serviceOptions(): Promise<OpenOptions> {
+    await this.connected;
+    const onCommand: OpenOptions['onCommand'] = ({ args, exitCode, milliseconds }) =>
+      this.log.info(
+        `git ${args.join(' ')} [${Math.round(milliseconds)} ms${exitCode === 0 ? '' : `, exit ${exitCode ?? 'by signal'}`}]`,
+      );
+    return { gitPath: this.api?.git.path, env: this.api?.git.env, onCommand, retention };
+  }
+
+  /** Waits for the first repositories, and says why if there are none. */
+  async require(): Promise<void> {
+    await this.connected;
+    const { api } = this;
+    if (api?.state === 'uninitialized' && !this.opening.size)
+      await new Promise((resolve) => this.disposables.push(api.onDidChangeState(resolve)));
+    await Promise.all(this.opening.values());
+    if (!this.models.size) throw new Error(this.explanation);
+  }
+
+  /** Asks only when there are several. The active editor's comes first. */
+  async choose(candidates = this.all): Promise<RepositoryModel | undefined> {
+    if (candidates.length < 2) return candidates[0];
+    const { active } = this;
+    const rows = candidates.map((model) => ({
+      icon: 'repo',
+      key: model.repo.root,
+      label: model.name,
+      description: headLabel(model.head),
+      detail: model.repo.root,
+      value: model,
+      isDefault: model === active,
+    }));
+    return pick({
+      title: 'Switchback',
+      placeholder: l10n.t('Choose a repository'),
+      rows: (query) => rows.filter(({ label }) => matchesWords(query, label)),
+    });
+  }
+
+  private get state(): State {
+    if (!this.api) return this.withoutApi;
+    if (this.models.size) return 'ready';
+    if (this.failure) return 'unusable';
+    return this.api.state === 'uninitialized' || this.opening.size ? 'starting' : 'no-repository';
+  }
+
+  private get explanation(): string {
+    if (this.state === 'git-disabled')
+      return l10n.t('Switchback needs the built-in Git extension. Enable it, and turn on the git.enabled setting.');
+    if (this.state === 'git-missing')
+      return l10n.t('Git was not found. Install git 2.34 or later, or set git.path, and reload the window.');
+    return (
+      this.failure ??
+      l10n.t('No git repository is open. Open a folder that has one, or initialize one in Source Control.')
+    );
+  }
+
+  private async connect(): Promise<void> {
+    const extension = await activateGitExtension();
+    const attach = (): void => {
+      this.withoutApi =
+        extension && vscode.workspace.getConfiguration('git').get('enabled') ? 'git-missing' : 'git-disabled';
+      if (extension?.enabled && !this.api) {
+        const api = (this.api = extension.getAPI(1));
+        this.disposables.push(
+          api.onDidOpenRepository((repository) => this.add(repository)),
+          api.onDidCloseRepository(({ rootUri }) => this.remove(rootUri.fsPath)),
+          api.onDidChangeState(() => this.publish()),
+        );
+        api.repositories.forEach((repository) => this.add(repository));
+      }
+      this.publish();
+    };
+    if (extension) this.disposables.push(extension.onDidChangeEnablement(attach));
+    attach();
+  }
+
+  private add(builtIn: GitRepository): void {
+    const root = builtIn.rootUri.fsPath;
+    if (this.opening.has(root) || this.models.has(root)) return;
+    const open = async (): Promise<void> => {
+      try {
+        const service = await Service.open(root, await this.serviceOptions());
+        if (!this.opening.has(root)) return;
+        const model: RepositoryModel = new RepositoryModel(
+          service,
+          builtIn,
+          this.storage,
+          (kinds) => this.publish(model, kinds),
+          this.log,
+        );
+        this.models.set(root, model);
+        void model.refresh().then(() => service.expireHistory());
+      } catch (error) {
+        this.failure = messageOf(error);
+        this.log.error(this.failure);
+      } finally {
+        this.opening.delete(root);
+        this.publish();
+      }
+    };
+    this.opening.set(root, open());
+  }
+
+  private remove(root: string): void {
+    this.opening.delete(root);
+    this.models.get(root)?.dispose();
+    this.models.delete(root);
+    this.publish();
+  }
+
+  private publish(model?: RepositoryModel, kinds: ChangeKind[] = ['refs', 'conflicts', 'history']): void {
+    const any = (holds: (model: RepositoryModel) => unknown): boolean => this.all.some(holds);
+    const contexts = {
+      state: this.state,
+      detached: any(({ isDetached }) => isDetached),
+      conflicts: any(({ hasConflicts }) => hasConflicts),
+      parked: any(({ parked }) => parked.length),
+      sparse: any(({ sparse }) => sparse?.enabled),
+    };
+    for (const [name, value] of Object.entries(contexts))
+      void vscode.commands.executeCommand('setContext', `switchback.${name}`, value);
+    this.changed.fire({ model, kinds });
+  }
+
+  dispose(): void {
+    vscode.Disposable.from(...this.disposables, ...this.models.values()).dispose();
+  }
+}

@@ -1,0 +1,34 @@
+import * as vscode from 'vscode';
+import type { ConflictStyle, Retention } from '../checkout';
+
+const read = <T>(name: string, scope?: vscode.Uri): T | undefined =>
+  vscode.workspace.getConfiguration('switchback', scope).get<T>(name);
+
+export const settings = {
+  clickSwitches: (): boolean => read('branchClick') !== 'select',
+
+  /** Never discard, whatever the file says. */
+  standingAnswer: (scope: vscode.Uri): 'merge' | 'park' | undefined =>
+    (({ bring: 'merge', park: 'park' }) as const)[read<'bring' | 'park'>('localChanges', scope) as 'bring' | 'park'],
+
+  conflictStyle: (scope: vscode.Uri): ConflictStyle | undefined =>
+    (['merge', 'diff3', 'zdiff3'] as const).find((style) => style === read('conflictStyle', scope)),
+
+  recurseSubmodules: (scope: vscode.Uri): boolean | undefined =>
+    ({ always: true, never: false })[read<'always' | 'never'>('recurseSubmodules', scope) as 'always' | 'never'],
+};
+
+/** A value that makes no sense must not expire the history at once. */
+function positive(name: string): number | undefined {
+  const value = read<unknown>(name);
+  return typeof value === 'number' && value > 0 ? value : undefined;
+}
+
+export const retention: Retention = {
+  get days() {
+    return positive('history.days');
+  },
+  get bytes() {
+    return (positive('history.megabytes') ?? 1024) * 2 ** 20;
+  },
+};

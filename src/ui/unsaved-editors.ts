@@ -1,0 +1,55 @@
+import * as vscode from 'vscode';
+import { l10n } from 'vscode';
+import { nameSome } from '../checkout/problems';
+import { isWithin } from '../git/paths';
+import { plain } from './parts/text';
+import type { RepositoryModel } from './repositories/model';
+
+function unsavedFiles(model: RepositoryModel): Map<string, vscode.Uri> {
+  // Tabs also cover notebooks and custom editors, which have no text document.
+  const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter(({ isDirty }) => isDirty);
+  const uris = [
+    ...vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri),
+    ...tabs.flatMap(({ input }) => (input as { uri?: vscode.Uri } | undefined)?.uri ?? []),
+  ];
+  return new Map(
+    uris.flatMap((uri) => [model.pathOf(uri)].filter((path) => path !== undefined).map((path) => [path, uri])),
+  );
+}
+
+/**
+ * Unsaved text is work that neither git nor the journal can see. `affected` is asked only when there is some, because
+ * finding out can be slow. False when the user cancels.
+ */
+export async function saveEditors(
+  model: RepositoryModel,
+  affected: () => string[] | Promise<string[]>,
+): Promise<boolean> {
+  const unsaved = unsavedFiles(model);
+  if (!unsaved.size) return true;
+  const paths = new Set(await affected());
+  const atRisk = [...unsaved].filter(([path]) => isWithin(paths, path));
+  if (!atRisk.length) return true;
+  const save = l10n.t('Save');
+  const message = plain(l10n.t('Save your changes to {0} first?', nameSome(atRisk.map(([path]) => path))));
+  const detail = l10n.t(
+    'This operation affects unsaved text. Once saved, it is treated like any other uncommitted work.',
+  );
+  if ((await vscode.window.showWarningMessage(message, { modal: true, detail }, save)) !== save) return false;
+  for (const [, uri] of atRisk) {
+    const document = vscode.workspace.textDocuments.find(
+      (candidate) => candidate.isDirty && candidate.uri.toString() === uri.toString(),
+    );
+    await (document ? document.save() : vscode.workspace.save(uri));
+  }
+  const failed = atRisk
+    .map(([path]) => path)
+    .filter((path) =>
+      vscode.workspace.textDocuments.some((document) => document.isDirty && model.pathOf(document.uri) === path),
+    );
+  if (failed.length)
+    throw new Error(
+      l10n.t('{0} could not be saved, so nothing was changed. Save or close it, and try again.', nameSome(failed)),
+    );
+  return true;
+}
