@@ -359,7 +359,7 @@ export const problems = {
     problem(
       'damaged-record',
       l10n.t(
-        'The saved version of {0} is damaged or gone, so nothing was changed. Other files can be brought back from the History view.',
+        'The saved version of {0} is damaged or gone, so nothing was changed. Going on leaves it out.',
         nameSome(paths),
       ),
       { paths },
@@ -465,6 +465,12 @@ export const notices = {
         'A git filter failed, so {0} was written as git stores it. Restore it again once the filter works.',
         nameSome(paths),
       ),
+      { paths },
+    ),
+  skippedLost: (paths: string[]) =>
+    problem(
+      'damaged-record',
+      l10n.t('The saved version of {0} is damaged or gone, so it was left as it is.', nameSome(paths)),
       { paths },
     ),
   damagedRecord: (folder: string) =>

@@ -1,5 +1,5 @@
 import { existsSync } from 'node:fs';
-import { configured, findRepository, type Repository } from '../git/repository';
+import { configured, findRepository, offline, type Repository } from '../git/repository';
 import { Git, GitError } from '../git/runner';
 import { withScratchObjects } from '../git/scratch';
 import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
@@ -67,7 +67,7 @@ export class Service implements CheckoutService {
   async plan(request: Request): Promise<Plan> {
     try {
       validate(request);
-      return await withScratchObjects(this.repo, (scratch) => planRequest(scratch, request));
+      return await withScratchObjects(offline(this.repo), (scratch) => planRequest(scratch, request));
     } catch (error) {
       return { changes: [], problem: problemOf(error) };
     }

@@ -117,7 +117,7 @@ async function rollBack(
               : await operation.explain?.().catch(() => undefined);
       return { status: reason ? 'refused' : 'failed', problem: reason ?? failure, notices: [] };
     }
-    await replay.prepare();
+    await replay.prepare({ force: false });
     const found = await replay.apply({ runHook: false });
     if (replay.savesLaterWork) {
       keepOnlyLaterWork(entry.record);

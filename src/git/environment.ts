@@ -7,13 +7,17 @@ const NOT_INHERITED =
 /** Stops a partial clone and LFS from downloading. Older gits know only the empty protocol list. */
 export const OFFLINE: Environment = { GIT_NO_LAZY_FETCH: '1', GIT_ALLOW_PROTOCOL: 'none', GIT_LFS_SKIP_SMUDGE: '1' };
 
-export function environmentWith(additions: Environment = {}): Environment {
-  const inherited: Environment = {};
-  for (const [name, value] of Object.entries(process.env)) {
-    if (value !== undefined && !NOT_INHERITED.test(name)) inherited[name] = value;
+export function withoutRepository(environment: NodeJS.ProcessEnv): Environment {
+  const kept: Environment = {};
+  for (const [name, value] of Object.entries(environment)) {
+    if (value !== undefined && !NOT_INHERITED.test(name)) kept[name] = value;
   }
+  return kept;
+}
+
+export function environmentWith(additions: Environment = {}): Environment {
   // Nobody could answer a terminal prompt, and a read must never make a user's command find the index locked.
-  return { ...inherited, GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0', ...additions };
+  return { ...withoutRepository(process.env), GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0', ...additions };
 }
 
 /** The configuration keys that the user set through `GIT_CONFIG_KEY_n`. */

@@ -33,5 +33,10 @@ function format<Key extends string>(placeholders: Record<Key, string>, text: str
       return records;
     };
   };
-  return { argument: `--format=${text}`, reader, parse: (fields) => reader()(fields) };
+  // The line end after the last ref reads as one more field.
+  return {
+    argument: `--format=${text}`,
+    reader,
+    parse: (fields) => reader()(text.endsWith('%00') ? fields.slice(0, -1) : fields),
+  };
 }

@@ -122,7 +122,9 @@ export async function readCollisions(repo: Repository, known: Index, added: stri
   const folders = foldersOf(known.keys());
   const unsure = [...new Set(added.flatMap(ancestorsOf))].filter((parent) => !folders.has(parent));
   const index = new Map([...known, ...(await readIndex(repo, unsure))]);
-  return new Map(collisions(added, index.keys()).map((path) => [path, index.get(path) ?? []]));
+  // Entries clash only at the same stage.
+  const clashing = collisions(added, index.keys()).filter((path) => !isConflict(index.get(path)));
+  return new Map(clashing.map((path) => [path, index.get(path) ?? []]));
 }
 
 /** The paths whose edits git does not look for. Much cheaper than reading every entry. */

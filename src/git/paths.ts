@@ -4,6 +4,12 @@ export function parentOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
+export function depthOf(path: string): number {
+  let depth = path ? 1 : 0;
+  for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
+  return depth;
+}
+
 /** Nearest first, without the root. */
 export function ancestorsOf(path: string): string[] {
   const ancestors: string[] = [];
@@ -49,7 +55,11 @@ export function coveringPathspecs(paths: Iterable<string>): string[] {
   let covering = [...new Set(paths)];
   const fits = (): boolean =>
     covering.length <= MOST_PATHSPECS && covering.join().length <= MOST_CHARACTERS && covering.join().isWellFormed();
-  while (!fits()) covering = [...new Set(covering.map(parentOf))];
+  while (!fits()) {
+    const depths = covering.map(depthOf);
+    const deepest = depths.reduce((a, b) => Math.max(a, b));
+    covering = [...new Set(covering.map((path, at) => (depths[at] === deepest ? parentOf(path) : path)))];
+  }
   return covering.includes('') ? [] : covering.map(literal);
 }
 

@@ -4,7 +4,7 @@ import { PassThrough, type Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
 import { simpleGit } from 'simple-git';
 import { decode, encode, splitFields } from './bytes';
-import { configKeysIn, type Environment, environmentWith } from './environment';
+import { configKeysIn, type Environment, environmentWith, withoutRepository } from './environment';
 
 export interface CommandReport {
   folder: string;
@@ -67,6 +67,11 @@ export class Git {
   with(more: Partial<GitSettings>): Git {
     const { env, config } = this.settings;
     return new Git({ ...this.settings, ...more, env: { ...env, ...more.env }, config: { ...config, ...more.config } });
+  }
+
+  /** For a submodule or another worktree: without what ties this runner to its own repository. */
+  elsewhere(folder: string): Git {
+    return new Git({ ...this.settings, folder, env: withoutRepository(this.settings.env ?? {}) });
   }
 
   async run(args: string[], options: RunOptions = {}): Promise<GitResult> {

@@ -58,8 +58,9 @@ export async function setConeFolders(repo: Repository, folders: string[]): Promi
     const { git } = configured(repo, { env: { GIT_INDEX_FILE: join(scratch, 'index') } });
     const cone = supports(repo, 'sparseSetCone') ? ['--cone'] : [];
     if (!cone.length) await git.run(['sparse-checkout', 'init', '--cone']);
+    // The slashes keep git from trimming spaces off a name.
     await git.run(['sparse-checkout', 'set', ...cone, '--stdin'], {
-      input: folders.map((folder) => `${quote(folder)}\n`).join(''),
+      input: folders.map((folder) => `${quote(`/${folder}/`)}\n`).join(''),
     });
   });
   await applyPatterns(repo);

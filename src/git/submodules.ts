@@ -9,7 +9,7 @@ import { findRepository, type Repository } from './repository';
 /** Undefined when the submodule is not checked out. */
 export async function openSubmodule(repo: Repository, path: string): Promise<Repository | undefined> {
   if (!new Disk(repo.root).stat(`${path}/.git`)) return undefined;
-  return findRepository(repo.git.with({ folder: join(repo.root, path) }), repo.version);
+  return findRepository(repo.git.elsewhere(join(repo.root, path)), repo.version);
 }
 
 /** The git directory of a submodule that was cloned earlier and is still switched on, going by `.gitmodules` in `tree`. */

@@ -24,7 +24,12 @@ export interface Facet<State> {
   read(repo: Repository, key: string): Promise<State>;
   write(repo: Repository, key: string, wanted: State): Promise<void>;
   /** Whether it holds later work, or is in use, so that it must be left alone. */
-  hasMovedOn?(repo: Repository, transition: Transition<State>, record: JournalRecord): Promise<boolean>;
+  hasMovedOn?(
+    repo: Repository,
+    transition: Transition<State>,
+    record: JournalRecord,
+    releasedWorktrees: string[],
+  ): Promise<boolean>;
   /** Commits that only this state keeps. */
   keeps?(repo: Repository, key: string, state: State): Promise<string[]>;
 }
@@ -47,14 +52,14 @@ const branch: Facet<BranchState> = {
         await setConfig(repo, `branch.${branchName(ref)}.${name}`, values);
     }
   },
-  async hasMovedOn(repo, { key, now, expected, wanted }, { head, facets }) {
+  async hasMovedOn(repo, { key, now, expected, wanted }, { head }, released) {
     if (!now || now.tip === wanted?.tip) return false;
     // Without a record of where the operation put it, it was meant to be at HEAD's new commit.
     if (expected === undefined ? head.after.ref === key && now.tip !== head.after.commit : now.tip !== expected?.tip)
       return true;
     const ref = await readRef(repo, key);
     const holder = ref && holderOf(repo, ref);
-    if (holder) return !facets.some((facet) => facet.kind === 'worktree' && facet.key === holder);
+    if (holder) return !released.includes(holder);
     return sameHead(head.before, head.after) && (await readHead(repo)).ref === key;
   },
   async keeps(repo, ref, state) {
@@ -83,7 +88,7 @@ const submodule: Facet<SubmoduleState> = {
 };
 
 const openWorktree = (repo: Repository, folder: string): Promise<Repository> =>
-  findRepository(repo.git.with({ folder }), repo.version);
+  findRepository(repo.git.elsewhere(folder), repo.version);
 
 const worktree: Facet<Head | null> = {
   read: async (repo, folder) => (existsSync(join(folder, '.git')) ? readHead(await openWorktree(repo, folder)) : null),

@@ -37,12 +37,7 @@ export async function readHeldIndex(repo: Repository, { id, record }: Entry, cha
   const changed = new Set(changes.map(({ path }) => path));
   const unusual = [
     ...[...staged, ...(await listFlagged(held))].filter((path) => changed.has(path)),
-    ...(staged.length
-      ? collisions(
-          changes.filter(({ to }) => to).map(({ path }) => path),
-          staged,
-        )
-      : []),
+    ...(staged.length ? collisions(changed, staged) : []),
   ];
   const index = await readIndex(held, unusual);
   return new Map(unusual.map((path) => [path, index.get(path) ?? []]));

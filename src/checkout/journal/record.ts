@@ -13,6 +13,8 @@ export interface Summary {
   merges?: 'bring' | 'parked';
   /** The paths whose saved state went into a parked set. */
   parked?: string[];
+  /** The user chose to switch although another worktree has the branch. */
+  sharesBranch?: boolean;
 }
 
 export type Side = 'before' | 'after';

@@ -1,13 +1,13 @@
 import { isDeepStrictEqual } from 'node:util';
 import { readConfig } from '../../git/config';
 import type { Disk } from '../../git/disk';
-import { asStaged, type IndexEntry, readCollisions, readIndex, sameStages } from '../../git/index-entries';
+import { asStaged, type IndexEntry, readIndex, sameStages } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import type { TreeChange, TreeEntry } from '../../git/trees';
 import { WorkingFiles } from '../../git/working-files';
 import { ABSENT, checkoutOf, describeFile, type FileState, hasContent, sameFile } from '../writes/file-state';
-import { obstaclesTo } from '../writes/writes';
+import { entriesInTheWay, obstaclesTo } from '../writes/writes';
 import type { JournalRecord, Side } from './record';
 
 export interface Step<State> {
@@ -57,15 +57,9 @@ export function listSteps(record: JournalRecord, changes: TreeChange[], from: Si
 /** Reads the index, drops the steps that are already made, and adds the removal of entries that are in the way. */
 export async function surveyIndex(repo: Repository, steps: PathSurvey['index']): Promise<void> {
   const index = await readIndex(repo, [...steps.keys()]);
-  const added = [...steps].filter(([path, { wanted }]) => wanted.length && !index.has(path)).map(([path]) => path);
-  for (const path of (await readCollisions(repo, index, added)).keys()) {
-    if (!steps.has(path))
-      steps.set(path, {
-        expected: [],
-        wanted: [],
-        implied: true,
-        now: (await readIndex(repo, [path])).get(path) ?? [],
-      });
+  const writes = new Map(Array.from(steps, ([path, { wanted }]) => [path, { index: wanted }]));
+  for (const [path, now] of await entriesInTheWay(repo, writes, index)) {
+    if (!steps.has(path)) steps.set(path, { expected: [], wanted: [], implied: true, now });
   }
   for (const [path, step] of steps) {
     step.now = index.get(path) ?? step.now;

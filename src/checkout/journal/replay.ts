@@ -71,11 +71,11 @@ export class Replay {
 
   /** What only force goes past. */
   get objection(): Problem | undefined {
-    const { movedOn, strayed } = this.heads;
+    const { movedOn, strayed, held } = this.heads;
     if (this.paths.edited.length) return problems.changedSince(this.paths.edited);
     if (movedOn.length || strayed)
       return problems.movedSince([...movedOn.map(({ key }) => key), ...(strayed ? ['HEAD'] : [])]);
-    return undefined;
+    return held;
   }
 
   private get movesHead(): boolean {
@@ -83,15 +83,18 @@ export class Replay {
   }
 
   /** Everything that can refuse, up to a durable record. No file of the user's has changed when this ends. */
-  async prepare(): Promise<void> {
+  async prepare({ force }: { force: boolean }): Promise<Problem[]> {
     const lock = await lingeringLock(this.repo);
     // A killed git leaves its lock behind, and files alone can be put back without it.
     if (lock && (!isUnfinished(this.entry.record) || this.paths.index.size || this.movesHead))
       refuse(problems.locked(lock));
-    await this.ensureContent();
+    const lost = await this.ensureContent();
+    if (lost.length && !force) refuse(problems.copyLost(lost));
+    for (const path of lost) for (const steps of [this.paths.files, this.paths.index]) steps.delete(path);
     await this.saveWhatIsThere().catch((error: unknown) => {
       throw new Refusal(problems.cannotSave(error));
     });
+    return lost.length ? [notices.skippedLost(lost)] : [];
   }
 
   async apply({ runHook }: { runHook: boolean }): Promise<Problem[]> {
@@ -120,7 +123,8 @@ export class Replay {
     return hookOutput === undefined ? found : [...found, notices.hookFailed(hookOutput)];
   }
 
-  private async ensureContent(): Promise<void> {
+  /** Makes sure that what is to be written exists, and names the paths for which it does not. */
+  private async ensureContent(): Promise<string[]> {
     const { repo, paths } = this;
     const { blobs } = this.entry.record;
     const lost: string[] = [];
@@ -146,8 +150,8 @@ export class Replay {
       if (saved && (await isIntact(repo, saved))) toStore.push(saved);
       else if (saved || !isPartial) lost.push(path);
     }
-    if (lost.length) refuse(problems.copyLost(lost));
     await storeCopies(repo, toStore);
+    return lost;
   }
 
   private async saveWhatIsThere(): Promise<void> {

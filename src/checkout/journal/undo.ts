@@ -51,7 +51,7 @@ export async function undoOrRedo(repo: Repository, direction: Direction, options
   const replay = await Replay.survey(repo, entry, direction === 'undo' ? 'before' : 'after');
   if (replay.objection && options.force !== true)
     return { status: 'refused', problem: replay.objection, notices: skipped };
-  await replay.prepare();
+  skipped.push(...(await replay.prepare({ force: options.force === true })));
   try {
     const found = await replay.apply({ runHook: !neverFinished });
     if (neverFinished) keepOnlyLaterWork(record);

@@ -2,12 +2,12 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Disk } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
-import { hidesEdits, isConflict, readCollisions, readStaged } from '../../git/index-entries';
+import { hidesEdits, isConflict, readStaged } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
 import { touchedDespiteFlag, WorkingFiles } from '../../git/working-files';
-import { committed, obstaclesTo, pathsWith, type Writes } from '../writes/writes';
+import { committed, entriesInTheWay, obstaclesTo, type Writes } from '../writes/writes';
 
 export function writesFor(changes: TreeChange[]): Writes {
   return new Map(changes.map(({ path, to }) => [path, committed(to)]));
@@ -78,8 +78,6 @@ export class LocalWork {
       const isEdited = modified.has(path) && (disk.stat(path) !== undefined || disk.blockingParent(path) !== undefined);
       const isStaged = this.staged.has(path) || index.get(path)?.[0]?.intentToAdd;
       if (this.isUntracked(path) || (!this.isAtTarget(change) && (isStaged || isEdited))) found.push(path);
-      const parent = index.has(path) || change.to ? undefined : disk.blockingParent(path);
-      if (parent) found.push(parent);
     });
     const replaced = changes.filter((change) => !this.isAtTarget(change));
     const flagged = replaced
@@ -87,17 +85,19 @@ export class LocalWork {
       .filter((path) => hidesEdits(index.get(path)?.[0]) && disk.hasFile(path));
     found.push(...(await touchedDespiteFlag(this.repo, flagged)));
     const leaving = new Set(replaced.filter(({ from }) => from).map(({ path }) => path));
-    const inTheWay = (await this.around(writesFor(changes))).filter(
-      (path) => !leaving.has(path) || this.isUntracked(path),
+    // Git also clears the place of a file whose deletion is staged, and would drop a staged file below it.
+    const needingRoom: Writes = new Map(
+      changes.map(({ path, from, to }) => [path, committed(to ?? (index.has(path) ? undefined : from))]),
     );
+    const inTheWay = (await this.around(needingRoom)).filter((path) => !leaving.has(path) || this.isUntracked(path));
     return [...new Set([...found, ...inTheWay])].sort();
   }
 
   /** Files and index entries that stand where these writes need a folder, or the reverse. */
   async around(writes: Writes): Promise<string[]> {
     const { disk, index } = this.files;
-    const added = pathsWith(writes, (write) => write.index?.length).filter((path) => !index.has(path));
-    const [files, entries] = await Promise.all([obstaclesTo(disk, writes), readCollisions(this.repo, index, added)]);
+
+    const [files, entries] = await Promise.all([obstaclesTo(disk, writes), entriesInTheWay(this.repo, writes, index)]);
     return [...files.filter((path) => disk.hasFile(path)), ...entries.keys()];
   }
 }

@@ -181,6 +181,7 @@ export async function prepareMove(
   const summary: Summary = {
     ...destination.summary,
     merges: arrival && 'bring',
+    sharesBranch: leaving.ignoreOtherWorktrees,
     parked: parking && [...parking.cleared.keys()],
   };
   return { summary, problem, preview, scope, execute, explain: obstruction };

@@ -101,7 +101,10 @@ export async function planSubmodules(
       const gitDir = recurse
         ? (submodule?.gitDir ?? (await storedGitDir(repo, await readConfig(repo), tree, path)))
         : undefined;
-      const stored = { ...repo, git: repo.git.with({ env: { GIT_DIR: gitDir ?? '', GIT_WORK_TREE: repo.root } }) };
+      const stored = {
+        ...repo,
+        git: repo.git.elsewhere(repo.root).with({ env: { GIT_DIR: gitDir ?? '', GIT_WORK_TREE: repo.root } }),
+      };
       if (!gitDir || !(await hasObject(submodule ?? stored, commit))) {
         plan.behind.push(path);
         continue;

@@ -8,13 +8,13 @@ import type { Repository } from '../../git/repository';
 import { resolveCommit } from '../../git/revisions';
 import { listStashes } from '../../git/stashes';
 import { readTree, sameEntry } from '../../git/trees';
-import { readEntries } from '../journal/store';
+import { conflictingOperations } from '../journal/recorded-conflicts';
 import { headLabel } from '../moving/park';
 import type { ConflictedFile, ConflictSide } from '../types';
 
 type Sides = Pick<ConflictedFile, 'origin' | 'ours' | 'theirs'>;
 
-/** Conflicts without an operation are traced through this many stashes and journal entries. */
+/** Conflicts without an operation are traced through this many stashes. */
 const MOST_CANDIDATES = 20;
 
 export async function describeConflicts(repo: Repository): Promise<ConflictedFile[]> {
@@ -117,11 +117,9 @@ async function sidesOfRebase(repo: Repository, head: Head, commit: string): Prom
 async function traceOrigins(repo: Repository, conflicts: Index, head: Head): Promise<Map<string, Sides>> {
   const found = new Map<string, Sides>();
   const ours = currentSide(head);
-  let looked = 0;
-  for await (const { record } of readEntries(repo)) {
-    if (++looked > MOST_CANDIDATES) break;
+  for (const record of await conflictingOperations(repo)) {
     const origin = record.summary.merges;
-    if (!origin || record.state !== 'done') continue;
+    if (!origin) continue;
     const sides: Sides =
       origin === 'bring'
         ? {

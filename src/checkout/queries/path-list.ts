@@ -48,7 +48,11 @@ function decodeList(bytes: Buffer): string {
 export function parsePathList(bytes: Buffer, isTracked: (path: string) => boolean): string[] {
   checkListSize(bytes.length);
   const text = decodeList(bytes);
-  if (text.includes('\0')) return text.split('\0').filter((entry) => entry.trim());
+  if (text.includes('\0'))
+    return text
+      .split('\0')
+      .filter((entry) => entry.trim())
+      .map((entry) => (isTracked(entry) ? `:(literal)${entry}` : entry));
   // Ctrl+Z ends some files from old Windows tools.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).split(/\r\n|\n|\r/).flatMap((line, at) => {
     const trimmed = line.trim();

@@ -8,6 +8,7 @@ import { filesDifferingFrom, WorkingFiles } from '../../git/working-files';
 import type { Change, Plan } from '../types';
 import { describeFile, hasContent, sameFile, signature } from './file-state';
 import { withoutBytes, type Writes } from './writes';
+import { conflictingOperations } from '../journal/recorded-conflicts';
 
 /** Larger files are identified by size and time, which keeps a preview quick. */
 const LARGEST_HASHED = 16 * 1024 * 1024;
@@ -82,7 +83,7 @@ async function filesThatChange(working: WorkingFiles, writes: Writes): Promise<S
 
 async function filesHeldNowhereElse(
   repo: Repository,
-  { index, modified }: WorkingFiles,
+  { index, modified, disk }: WorkingFiles,
   paths: string[],
   committed: Map<string, TreeEntry>,
 ): Promise<Set<string>> {
@@ -91,6 +92,16 @@ async function filesHeldNowhereElse(
   // Git's record of the files as a merge left them: markers that nobody has edited are not work.
   const autoMerge = conflicted.length ? await resolveTree(repo, 'AUTO_MERGE') : undefined;
   const asMerged = autoMerge ? await readTree(repo, autoMerge, conflicted) : undefined;
+  for (const record of conflicted.length ? await conflictingOperations(repo) : []) {
+    for (const { path, file } of record.paths) {
+      const isOurs =
+        file?.after &&
+        unique.has(path) &&
+        isConflict(index.get(path)) &&
+        sameFile(file.after, await describeFile(disk, path));
+      if (isOurs) unique.delete(path);
+    }
+  }
   const otherVersions: ((path: string) => TreeEntry | undefined)[] = [
     (path) => (sameEntry(committed.get(path), atStage(index.get(path), 0)) ? undefined : committed.get(path)),
     (path) => asMerged?.get(path),

@@ -1,5 +1,5 @@
 import { Disk } from '../../git/disk';
-import { asStaged, type Index, type IndexEntry, readCollisions } from '../../git/index-entries';
+import { asStaged, atStage, type Index, type IndexEntry, readCollisions } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import type { TreeEntry } from '../../git/trees';
 import { ABSENT, checkoutOf, digestOf, type FileState, hasContent } from './file-state';
@@ -46,12 +46,17 @@ export async function obstaclesTo(disk: Disk, writes: Writes): Promise<string[]>
   return [...aboveFolders, ...(await disk.obstacles(pathsWith(writes, ({ file }) => file && hasContent(file))))];
 }
 
+/** The index entries that these writes would push out. `index` covers the written paths. */
+export function entriesInTheWay(repo: Repository, writes: Writes, index: Index): Promise<Index> {
+  const added = pathsWith(writes, (write) => atStage(write.index, 0)).filter((path) => !atStage(index.get(path), 0));
+  return readCollisions(repo, index, added);
+}
+
 /** Adds the removal of everything in the way, so that it is previewed and saved too. `index` covers the written paths. */
 export async function withRoomMade(repo: Repository, writes: Writes, index: Index): Promise<Writes> {
-  const added = pathsWith(writes, (write) => write.index?.length).filter((path) => !index.has(path));
   const [files, entries] = await Promise.all([
     obstaclesTo(new Disk(repo.root), writes),
-    readCollisions(repo, index, added),
+    entriesInTheWay(repo, writes, index),
   ]);
   if (!files.length && !entries.size) return writes;
   return combine(

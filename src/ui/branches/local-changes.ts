@@ -42,6 +42,8 @@ export const askAboutLocalChanges: Question = async (model, request, problem) =>
   ]);
   const overwritten = ignored.length && !request.overwriteIgnored ? await model.service.plan(overwrite) : undefined;
   const name = destinationName(request);
+  // A plan downloads nothing, so in a partial clone it can fail where the merge would not.
+  const canBring = !brought.problem || brought.problem.code === 'git-failed';
   const here = headLabel(model.head);
 
   const answer = await withPreviews(
@@ -49,13 +51,15 @@ export const askAboutLocalChanges: Question = async (model, request, problem) =>
       l10n.t('Switch to {0}', name),
       tried === 'keep' ? l10n.t('Your changes to {0} are in the way', nameSome(blockers)) : problem.message,
       [
-        !brought.problem && {
+        canBring && {
           icon: 'git-merge',
           label: l10n.t('Bring them along'),
           description: '--merge',
-          detail: brought.conflicts
-            ? l10n.t('Will conflict in {0}. You then take a side, or undo.', nameSome(brought.conflicts))
-            : l10n.t('They merge cleanly, and what is staged stays staged.'),
+          detail: brought.problem
+            ? l10n.t('Conflicts cannot be foreseen before the files are downloaded.')
+            : brought.conflicts
+              ? l10n.t('Will conflict in {0}. You then take a side, or undo.', nameSome(brought.conflicts))
+              : l10n.t('They merge cleanly, and what is staged stays staged.'),
           value: { request: bring },
         },
         tried !== 'park' && {
@@ -72,9 +76,13 @@ export const askAboutLocalChanges: Question = async (model, request, problem) =>
           detail: l10n.t('This folder stays as it is.'),
           value: 'worktree',
         },
-        !brought.problem || tried !== 'park'
-          ? false
-          : { icon: 'close', label: l10n.t('Cancel'), isDefault: true, action: (picker) => picker.close() },
+        !canBring &&
+          tried === 'park' && {
+            icon: 'close',
+            label: l10n.t('Cancel'),
+            isDefault: true,
+            action: (picker) => picker.close(),
+          },
         overwritten &&
           lostIn(overwritten).length > 0 && {
             icon: 'replace',

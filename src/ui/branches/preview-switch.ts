@@ -19,9 +19,8 @@ export async function showSwitchPreview(model: RepositoryModel, target: string):
   const { problem, leftCommits } = plan;
   if (problem && problem.code !== 'local-changes' && problem.code !== 'unmerged') return reportProblem(model, problem);
   const blockers = new Set(problem?.code === 'local-changes' ? problem.paths : []);
-  const conflicts = blockers.size
-    ? (await model.service.plan({ ...request, localChanges: 'merge' })).conflicts
-    : undefined;
+  const brought = blockers.size ? await model.service.plan({ ...request, localChanges: 'merge' }) : undefined;
+  const conflicts = brought?.conflicts;
   const paths = [...new Set([...blockers, ...plan.changes.map(({ path }) => path)])];
   const versions = await readTree(model.repo, await commitOf(model.repo, target), paths);
   const name = revisionLabel(target);
@@ -36,7 +35,8 @@ export async function showSwitchPreview(model: RepositoryModel, target: string):
       ? l10n.t('Switching to {0} changes {1}.', name, countFiles(paths.length))
       : l10n.t('Switching to {0} changes no file.', name),
     blockers.size ? l10n.t('Your changes to {0} are in the way.', nameSome([...blockers])) : problem?.message,
-    blockers.size &&
+    brought &&
+      !brought.problem &&
       (conflicts
         ? l10n.t('Brought along, they would conflict in {0}.', nameSome(conflicts))
         : l10n.t('Brought along, they would not conflict.')),

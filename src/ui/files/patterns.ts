@@ -54,13 +54,11 @@ function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<str
           },
         ];
       if (!changes.length) return [{ icon: 'info', label: l10n.t('The files that match have nothing to restore') }];
-      const files = changes
-        .slice(0, MOST_MATCHES_SHOWN)
-        .map(({ path, action }) => ({
-          icon: { create: 'diff-added', overwrite: 'diff-modified', delete: 'diff-removed' }[action],
-          label: path,
-          group: l10n.t('matches that differ'),
-        }));
+      const files = changes.slice(0, MOST_MATCHES_SHOWN).map(({ path, action }) => ({
+        icon: { create: 'diff-added', overwrite: 'diff-modified', delete: 'diff-removed' }[action],
+        label: path,
+        group: l10n.t('matches that differ'),
+      }));
       return [{ icon: 'discard', label: l10n.t('Restore {0}', countFiles(changes.length)), value }, ...files];
     },
   });

@@ -31,20 +31,22 @@ export function replayCommand(direction: Direction): Command {
 
     let outcome = await run(args.force);
     const { problem } = outcome;
-    const isForced = problem?.code === 'changed-since' && !problem.commits;
+    const isEdited = problem?.code === 'changed-since' && problem.paths !== undefined;
+    const isForced =
+      problem && !problem.commits && ['changed-since', 'damaged-record', 'held-by-worktree'].includes(problem.code);
     if (isForced) {
       const way = isUndo
         ? l10n.t('Your later changes are saved first, and Redo brings them back.')
         : l10n.t('Your later changes are saved first, and Undo brings them back.');
       const goesOn = await ask(
         isUndo ? l10n.t('Undo: {0}', title) : l10n.t('Redo: {0}', title),
-        problem.paths ? l10n.t('{0} changed after this operation', nameSome(problem.paths)) : problem.message,
+        isEdited ? l10n.t('{0} changed after this operation', nameSome(problem.paths ?? [])) : problem.message,
         [
           { icon: 'close', label: l10n.t('Keep things as they are'), value: false },
           {
             icon: isUndo ? 'discard' : 'redo',
             label: isUndo ? l10n.t('Undo anyway') : l10n.t('Redo anyway'),
-            detail: problem.paths ? way : l10n.t('No later commit is dropped.'),
+            detail: isEdited ? way : problem.message,
             value: true,
           },
         ],

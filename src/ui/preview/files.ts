@@ -52,12 +52,14 @@ async function read(repo: Repository, preview: Preview): Promise<Buffer> {
 export class PreviewFiles implements vscode.FileSystemProvider, vscode.Disposable {
   private readonly changed = new vscode.EventEmitter<vscode.FileChangeEvent[]>();
   readonly onDidChangeFile = this.changed.event;
-  private readonly registration = vscode.workspace.registerFileSystemProvider(SCHEME, this, {
-    isReadonly: true,
-    isCaseSensitive: true,
-  });
+  private readonly registration: vscode.Disposable;
 
-  constructor(private readonly repositories: Repositories) {}
+  constructor(private readonly repositories: Repositories) {
+    this.registration = vscode.workspace.registerFileSystemProvider(SCHEME, this, {
+      isReadonly: true,
+      isCaseSensitive: true,
+    });
+  }
 
   async readFile(uri: vscode.Uri): Promise<Uint8Array> {
     const preview = parsePreviewUri(uri);

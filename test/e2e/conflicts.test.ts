@@ -1,0 +1,74 @@
+import assert from 'node:assert/strict';
+import { Checkout, diverged } from '../support/checkout';
+import { eventually, openWindow } from './support';
+
+describe('conflicts', () => {
+  it('names the swapped sides of a rebase, and takes one', async () => {
+    const repo = diverged();
+    repo.git('switch', 'topic');
+    repo.conflict('rebase', 'main');
+    const window = await openWindow(repo.root);
+
+    await (await (await window.sourceControl()).contextMenu(['Merge Changes', 'f'])).choose('Take Ours or Theirs…');
+    assert.equal((await window.quickPick.row('main')).description, 'the branch you are rebasing onto (--ours)');
+    assert.match(
+      (await window.quickPick.row('topic')).description,
+      /your commit \w+ "Work on topic", being replayed \(--theirs\)/,
+    );
+    assert.match((await window.quickPick.row('topic')).detail, /whole file/);
+    await window.quickPick.moveTo('topic');
+    await eventually(async () => assert.equal((await window.activeTab()) ?? '', 'f (now ↔ topic)'));
+    await window.screenshot('rebase-sides');
+    await window.quickPick.accept();
+
+    await eventually(() => assert.deepEqual([repo.read('f'), repo.status], ['topic\n', 'M  f']));
+  });
+
+  it('lists them in the sidebar, with actions for one file and for all', async () => {
+    const repo = Checkout.init()
+      .commit({ a: '0\n', b: '0\n', gone: '0\n' })
+      .branchWith('topic', { a: '1\n', b: '1\n', gone: null })
+      .commit({ a: '2\n', b: '2\n', gone: '2\n' })
+      .conflict('merge', 'topic');
+    const window = await openWindow(repo.root);
+    const conflicts = await window.view('Conflicts');
+
+    await conflicts.click(['gone']);
+    await window.quickPick.row('Delete it, as topic did');
+    await window.screenshot('conflicts-view');
+    await window.quickPick.pick('Delete it, as topic did');
+    await eventually(async () => assert.deepEqual(await conflicts.labels(), ['a', 'b']));
+    await conflicts.clickButton('Take One Side for All…');
+    await window.quickPick.pick('main');
+
+    await eventually(() =>
+      assert.deepEqual([repo.status, repo.read('a'), repo.read('gone')], ['D  gone', '2\n', null]),
+    );
+  });
+
+  it("asks before a side overwrites hand edits, and leads into VS Code's merge editor", async () => {
+    const repo = diverged().conflict('merge', 'topic').write({ f: 'half resolved\n' });
+    const window = await openWindow(repo.root);
+    const conflicts = await window.view('Conflicts');
+
+    await conflicts.click(['f']);
+    await window.quickPick.pick('topic');
+    await window.quickPick.pick('Keep my edits');
+    await conflicts.clickInlineAction(['f'], 'Open in Merge Editor');
+
+    await eventually(async () => assert.match((await window.activeTab()) ?? '', /Merging/));
+    assert.equal(repo.read('f'), 'half resolved\n');
+  });
+
+  it('recreates one that was staged as resolved', async () => {
+    const repo = diverged().conflict('merge', 'topic').stage({ f: 'wrong\n' });
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Recreate Conflict…');
+    await window.quickPick.pick(/what they started from/);
+    await window.quickPick.pick('Overwrite them');
+
+    await eventually(() => assert.match(repo.read('f') ?? '', /main\n\|+ base\nbase\n=+\ntopic/));
+    assert.equal(repo.status, 'UU f');
+  });
+});

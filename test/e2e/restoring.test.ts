@@ -1,0 +1,144 @@
+import assert from 'node:assert/strict';
+import { Checkout } from '../support/checkout';
+import { numbered } from '../support/repository';
+import { eventually, openWindow } from './support';
+
+function grown() {
+  return Checkout.init()
+    .commit({ 'd/a': 'one\n', top: 'one\n' }, 'First')
+    .commit({ 'd/a': 'two\n', 'd/newer': 'two\n', top: 'two\n' }, 'Second');
+}
+
+async function restoreInExplorer(repo, path, ...more) {
+  const window = await openWindow(repo.root);
+  await (await (await window.explorer()).contextMenu(path, ...more)).choose('Restore from Commit…');
+  return window;
+}
+
+describe('Restore from Commit', () => {
+  it("previews a file's history, and restores without a question when nothing is at risk", async () => {
+    const repo = grown().commit({ other: '' }, 'Elsewhere');
+    const window = await restoreInExplorer(repo, ['top']);
+
+    await window.quickPick.moveTo('First');
+    await eventually(async () => assert.equal((await window.editorLines('modified')).join().trim(), 'one,'));
+    assert.deepEqual((await window.quickPick.labels()).slice(2), ['Second', 'First']);
+    await window.screenshot('restore-picker');
+    await window.quickPick.accept();
+
+    await eventually(() => assert.deepEqual([repo.read('top'), repo.status], ['one\n', ' M top']));
+    assert.ok(!(await window.tabs()).some((tab) => tab.includes('↔')));
+  });
+
+  it('keeps newer files in overlay mode', async () => {
+    const repo = grown();
+    const window = await restoreInExplorer(repo, ['d']);
+
+    await window.quickPick.moveTo('First');
+    await eventually(async () => assert.ok((await window.editorLines()).includes('+one')));
+    await window.screenshot('restore-folder');
+    await window.quickPick.accept();
+    await window.quickPick.row('d/newer');
+    await window.screenshot('overlay-question');
+    await window.quickPick.pick('Keep the 1 newer file');
+
+    await eventually(() => assert.equal(repo.status, ' M d/a'));
+  });
+
+  it('deletes them in no-overlay mode, for several selected paths', async () => {
+    const repo = grown().write({ 'd/untracked': 'mine\n' });
+    const window = await restoreInExplorer(repo, ['d'], ['top']);
+
+    await window.quickPick.pick('First');
+    await window.quickPick.pick('Match the commit: deletes 1 newer file');
+
+    await window.notifications.waitFor(/Restored/);
+    assert.equal(repo.status, ' M d/a\n D d/newer\n M top\n?? d/untracked');
+  });
+
+  it('names an edit before losing it, and gives it back with the button', async () => {
+    const repo = grown().write({ top: 'my edit\r\n' });
+    const window = await openWindow(repo.root);
+    await (await (await window.sourceControl()).contextMenu(['Changes', 'top'])).choose('Restore from Commit…');
+
+    await window.quickPick.pick('First');
+    await window.quickPick.waitFor('This overwrites your uncommitted changes to top');
+    await window.quickPick.accept();
+    await eventually(async () => assert.match((await window.activeTab()) ?? '', /Restoring from/));
+    await window.screenshot('work-at-risk');
+    assert.equal(repo.read('top'), 'my edit\r\n');
+    await window.quickPick.pick(/Overwrite and restore/);
+    await window.notifications.waitFor(/Restored top/);
+    assert.equal(repo.read('top'), 'one\n');
+    await window.notifications.click(/Restored top/, 'Undo');
+
+    await eventually(() => assert.equal(repo.read('top'), 'my edit\r\n'));
+  });
+
+  it('restores to the index from a branch, and to both from a typed revision', async () => {
+    const repo = grown().branchWith('topic', { top: 'topic\n' });
+    const window = await openWindow(repo.root);
+    await window.openFile('top');
+
+    await (await window.editorContextMenu()).choose('Restore from Commit…');
+    await window.quickPick.pick(/Restore to the working tree/);
+    await window.quickPick.pick('Index');
+    await window.quickPick.row(/Restore to the index/);
+    await window.quickPick.pick(/Branch, tag, stash/);
+    await window.quickPick.pick('topic');
+    await eventually(() => assert.deepEqual([repo.git('show', ':top'), repo.read('top')], ['topic', 'two\n']));
+
+    await (await window.tabContextMenu('top')).choose('Restore from Commit…');
+    await window.quickPick.pick(/Restore to the working tree/);
+    await window.quickPick.pick('Both');
+    await window.quickPick.row(/Restore to the working tree and/);
+    await window.quickPick.type('HEAD~1');
+    await window.quickPick.pick('HEAD~1');
+    await window.quickPick.pick(/Overwrite and restore/);
+    await eventually(() => assert.deepEqual([repo.git('show', ':top'), repo.read('top')], ['one', 'one\n']));
+  });
+
+  it("follows a rename, and puts the old content at today's path", async () => {
+    const repo = Checkout.init()
+      .commit({ old: numbered(30) }, 'Write it')
+      .commit({ old: null, new: numbered(30) }, 'Rename it')
+      .commit({ new: numbered(31) }, 'Extend it');
+    const window = await restoreInExplorer(repo, ['new']);
+
+    assert.match((await window.quickPick.row('Write it')).description, /as old/);
+    await window.quickPick.pick('Write it');
+
+    await eventually(() => assert.deepEqual([repo.read('new'), repo.read('old')], [numbered(30), null]));
+  });
+
+  it('finds a commit beyond the first page, and restores from just before it', async () => {
+    const repo = Checkout.init().commit({ f: 'good\n' }, 'Good').commit({ f: 'bad\n' }, 'The needle');
+    for (let step = 0; step < 110; step++) repo.commit({ f: `${step}\n` }, `Step ${step}`);
+    const window = await restoreInExplorer(repo, ['f']);
+
+    await window.quickPick.row('Step 109');
+    await window.quickPick.type('needle');
+    await window.quickPick.clickRowButton('The needle', 'Restore from Just Before This Commit');
+
+    await eventually(() => assert.equal(repo.read('f'), 'good\n'));
+  });
+
+  it('says where a shallow history ends', async () => {
+    const window = await restoreInExplorer(grown().clone('--depth=1'), ['top']);
+
+    assert.match((await window.quickPick.row(/This shallow clone ends/)).description, /--unshallow/);
+  });
+
+  it('adds one entry and one submenu to the Explorer', async () => {
+    const window = await openWindow(grown().root);
+    await window.statusBar.waitFor('main', 'switchback');
+    const menu = await (await window.explorer()).contextMenu(['top']);
+
+    assert.deepEqual(
+      (await menu.labels()).filter((label) => /Restore|Switchback|Undoable|Export/.test(label)),
+      ['Restore from Commit…', 'Switchback'],
+    );
+    assert.ok(!(await menu.labels('Switchback')).some((label) => /Ours|Conflict|Sparse/.test(label)));
+    await window.screenshot('explorer-menu');
+  });
+});

@@ -1,0 +1,125 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { build, conflictRequests, discard, moves, restores, settings, worlds } from './world';
+
+const option = (isSet, ...words) => (isSet ? words : []);
+
+/** The commands that a person would type for this request. */
+function commandsFor(request, repo) {
+  const pathspecs = request.pathspecs ?? request.paths?.map((path) => (path === '.' ? path : `:(literal)${path}`));
+  const force = request.localChanges === 'discard' ? ['--force'] : ['--no-overwrite-ignore'];
+  switch (request.kind) {
+    case 'switch':
+      return [['switch', ...force, ...option(request.detach, '--detach'), request.target]];
+    case 'create': {
+      // Without a start point git skips the discard.
+      const start = option(request.startPoint || request.localChanges === 'discard', request.startPoint ?? 'HEAD');
+      if (request.orphan === 'empty') return [['switch', ...force, '--orphan', request.name]];
+      if (request.orphan) return [['checkout', ...force, '--orphan', request.name, ...start]];
+      return [
+        [
+          'switch',
+          ...force,
+          ...option(request.track === false, '--no-track'),
+          request.force ? '-C' : '-c',
+          request.name,
+          ...start,
+        ],
+      ];
+    }
+    case 'restore': {
+      const places = { index: ['--staged'], both: ['--staged', '--worktree'] }[request.to] ?? [];
+      const options = [
+        ...option(request.source, `--source=${request.source}`),
+        ...option(request.overlay, '--overlay'),
+        ...option(request.ignoreUnmerged, '--ignore-unmerged'),
+      ];
+      return [['restore', ...places, ...options, '--', ...pathspecs]];
+    }
+    default: {
+      const conflicted = repo
+        .git('ls-files', '-z', '--unmerged', '--', ...pathspecs)
+        .split('\0')
+        .filter(Boolean);
+      const files = [...new Set(conflicted.map((row) => `:(literal)${row.split('\t')[1]}`))];
+      if (pathspecs.some((pathspec) => !repo.git('ls-files', '--unmerged', '--', pathspec)))
+        return [['restore', '--', 'no such file']];
+      if (request.kind === 'reconflict')
+        return [['checkout', `--conflict=${request.style ?? 'merge'}`, '--', ...files]];
+      return [
+        ['restore', `--${request.side}`, '--', ...files],
+        ...option(request.stage !== false, ['add', '--force', '--', ...files]),
+      ];
+    }
+  }
+}
+
+/** Flags that only say where git looks, and permissions other than "executable", are not part of a plan. */
+function changedPaths(before, after) {
+  const differ = (a, b) => Object.keys({ ...a, ...b }).filter((name) => a[name] !== b[name]);
+  const entries = ({ index }) =>
+    Object.fromEntries(Object.entries(index).map(([name, entry]) => [name, String(entry).slice(2)]));
+  const names = new Set([...differ(before.files, after.files), ...differ(entries(before), entries(after))]);
+  return [...names].map((name) => Buffer.from(name, 'latin1').toString()).sort();
+}
+
+/** The intended differences, which docs/git-options.md lists. */
+function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone) {
+  const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
+  if (!gitSucceeded)
+    return (
+      !problem &&
+      (request.paths?.some(clashes) || request.pathspecs?.some((pathspec) => /^:(!|\(exclude)/.test(pathspec)))
+    );
+  if (problem?.code === 'local-changes') return problem.paths.every(clashes);
+  if (problem?.code === 'operation-in-progress') return request.orphan === 'keep-files';
+  if (problem) return problem.code === 'outside-repository';
+  return (
+    request.localChanges === 'discard' &&
+    removedByUsAlone.length > 0 &&
+    removedByUsAlone.every((name) => !(name in before.index))
+  );
+}
+
+describe('the service and bare git', function () {
+  this.timeout(0);
+
+  it('give the same result, which the plan predicted', async () => {
+    const counts = { compared: 0, refusedByBoth: 0, intended: 0 };
+    const requests = fc.oneof(
+      { weight: 4, arbitrary: moves('keep', 'keep', 'discard') },
+      { weight: 5, arbitrary: restores },
+      conflictRequests,
+    );
+    const property = fc.asyncProperty(worlds({ flags: false }), requests, async (world, request) => {
+      const [ours, theirs] = [build(world), build(world)];
+      const service = await ours.service();
+      const before = ours.state();
+      const committed = ['HEAD', 'topic', 'topic~'].flatMap((tree) =>
+        ours.git('ls-tree', '-r', '-z', '--name-only', tree).split('\0'),
+      );
+      const names = [...committed, ...Object.keys({ ...before.files, ...before.index })];
+      const plan = await service.plan(request);
+      const outcome = await service.run(request);
+      const after = ours.state();
+      const gitSucceeded = commandsFor(request, theirs).every((args) => theirs.tryGit(...args).status === 0);
+
+      assert.notEqual(outcome.status, 'failed', JSON.stringify(outcome));
+      assert.equal(plan.problem?.code, outcome.problem?.code);
+      if (outcome.status === 'refused') assert.deepEqual(after, before);
+      else assert.deepEqual(plan.changes.map(({ path }) => path).sort(), changedPaths(before, after));
+
+      const removedByUsAlone = Object.keys(theirs.files()).filter((name) => !(name in after.files));
+      if (isIntended(request, outcome, gitSucceeded, before, names, removedByUsAlone)) counts.intended++;
+      else {
+        assert.equal(outcome.status !== 'refused', gitSucceeded, JSON.stringify(outcome));
+        if (gitSucceeded) assert.deepEqual(after, theirs.state());
+        counts[gitSucceeded ? 'compared' : 'refusedByBoth']++;
+      }
+      discard(ours, theirs);
+    });
+    await fc.assert(property, settings(80));
+    console.log('     ', counts);
+    assert.ok(counts.compared > counts.intended * 5);
+  });
+});
