@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { Disk } from '../git/disk';
 import { lingeringLock } from '../git/locks';
 import { type Repository, uninterruptible } from '../git/repository';
@@ -106,7 +107,8 @@ async function rollBack(
     const replay = await Replay.survey(repo, entry, 'before');
     if (!replay.changesAnything) {
       await recording.discard();
-      const lock = error instanceof GitError && (error.metIndexLock ? 'index.lock' : await lingeringLock(repo));
+      const lock =
+        error instanceof GitError && (error.metIndexLock ? join(repo.gitDir, 'index.lock') : await lingeringLock(repo));
       const reason =
         error instanceof Refusal
           ? error.problem

@@ -1,7 +1,7 @@
-import { lstatSync, readdirSync, rmdirSync, type Stats, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, readdirSync, rmdirSync, type Stats, unlinkSync } from 'node:fs';
 import { sep } from 'node:path';
 import { decode, encode } from './bytes';
-import { ancestorsOf, parentOf } from './paths';
+import { ancestorsOf, caseTwins, parentOf } from './paths';
 import { inSlices } from './slices';
 
 export function errorCode(error: unknown): string | undefined {
@@ -12,7 +12,18 @@ export function errorCode(error: unknown): string | undefined {
 export class Disk {
   private readonly folders = new Map<string, boolean>([['', true]]);
 
-  constructor(readonly root: string) {}
+  private readonly twins: Set<string>;
+
+  /**
+   * Where letter case does not count, a file answers to every spelling. Of the paths in `among` that differ only so,
+   * just the one that the disk really uses is taken to exist.
+   */
+  constructor(
+    readonly root: string,
+    among?: Iterable<string>,
+  ) {
+    this.twins = new Set(among && existsSync(`${root}${sep}.GIT`) ? caseTwins(among) : []);
+  }
 
   locate(path: string): string | Buffer {
     const full = this.root + sep + (sep === '/' ? path : path.replaceAll('/', sep));
@@ -22,11 +33,19 @@ export class Disk {
   stat(path: string): Stats | undefined {
     if (!this.isFolder(parentOf(path))) return undefined;
     try {
-      return lstatSync(this.locate(path), { throwIfNoEntry: false });
+      const stat = lstatSync(this.locate(path), { throwIfNoEntry: false });
+      return stat && this.twins.has(path) && !this.isSpelled(path) ? undefined : stat;
     } catch (error) {
       if (errorCode(error) === 'ENAMETOOLONG') return undefined;
       throw error;
     }
+  }
+
+  private isSpelled(path: string): boolean {
+    return [path, ...ancestorsOf(path)].every((part) => {
+      const name = part.slice(part.lastIndexOf('/') + 1).normalize();
+      return readdirSync(this.locate(parentOf(part))).some((entry) => entry.normalize() === name);
+    });
   }
 
   isFolder(path: string): boolean {

@@ -39,6 +39,18 @@ export function collisions(files: Iterable<string>, candidates: Iterable<string>
   return [...candidates].filter((path) => folders.has(path) || isWithin(wanted, parentOf(path)));
 }
 
+/** The paths that differ from another only in letter case. */
+export function caseTwins(paths: Iterable<string>): string[] {
+  const spellings = new Map<string, string>();
+  const twins = new Set<string>();
+  for (const path of paths) {
+    const other = spellings.get(path.toLowerCase());
+    if (other === undefined) spellings.set(path.toLowerCase(), path);
+    else if (other !== path) twins.add(path).add(other);
+  }
+  return [...twins];
+}
+
 export function literal(path: string): string {
   return path ? `:(literal)${path}` : '.';
 }

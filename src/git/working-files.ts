@@ -33,9 +33,10 @@ export class WorkingFiles {
     readonly disk: Disk,
   ) {}
 
-  static async read(repo: Repository, paths?: readonly string[]): Promise<WorkingFiles> {
+  /** `arriving` are paths that may be other spellings of tracked ones. */
+  static async read(repo: Repository, paths?: readonly string[], arriving: string[] = []): Promise<WorkingFiles> {
     const { index, modified } = await readIndexAndModified(repo, paths);
-    const disk = new Disk(repo.root);
+    const disk = new Disk(repo.root, [...index.keys(), ...(paths ?? []), ...arriving]);
     const hidden = new Map<string, TreeEntry>();
     for (const [path, [entry]] of index) {
       if (entry?.mode === SUBMODULE) {
@@ -52,8 +53,10 @@ export class WorkingFiles {
     const unknown = new Map<string, TreeEntry>();
     for (const [path, version] of versions) {
       const staged = atStage(this.index.get(path), 0);
-      if (!staged || staged.skipWorktree || staged.intentToAdd) unknown.set(path, version);
-      else if (sameEntry(staged, version) === this.modified.has(path)) known.add(path);
+      if (!staged || staged.skipWorktree || staged.intentToAdd) {
+        if (this.disk.hasFile(path)) unknown.set(path, version);
+        else known.add(path);
+      } else if (sameEntry(staged, version) === this.modified.has(path)) known.add(path);
       else if (this.modified.has(path)) unknown.set(path, version);
     }
     return new Set([...known, ...(await filesDifferingFrom(this.repo, unknown))]);

@@ -44,7 +44,7 @@ export class StatusBar implements vscode.Disposable {
       fill(
         this.branch,
         'arrow-swap',
-        prefix + headLabel(model.head),
+        prefix + (model.rebasing ? l10n.t('Rebasing {0}', model.rebasing) : headLabel(model.head)),
         l10n.t('Switchback: Switch Branch…'),
         'switchBranch',
       );

@@ -18,6 +18,7 @@ describe('conflicts', () => {
     assert.match((await window.quickPick.row('topic')).detail, /whole file/);
     await window.quickPick.moveTo('topic');
     await eventually(async () => assert.equal((await window.activeTab()) ?? '', 'f (now ↔ topic)'));
+    await window.statusBar.waitFor('Rebasing topic', 'switchback');
     await window.screenshot('rebase-sides');
     await window.quickPick.accept();
 

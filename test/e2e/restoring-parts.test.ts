@@ -2,6 +2,7 @@ import assert from 'node:assert/strict';
 import { Checkout } from '../support/checkout';
 import { numbered } from '../support/repository';
 import { eventually, openWindow } from './support';
+import { Menu } from './support/menu';
 
 function twoHunks() {
   return Checkout.init()
@@ -38,8 +39,11 @@ describe('restoring hunks', () => {
     await window.runCommand('Switchback: Restore from Commit…');
     await window.quickPick.moveTo('Plain');
     const line = window.page.locator('.editor.modified .view-line', { hasText: /line\s18/ });
-    await line.click({ clickCount: 3, position: { x: 10, y: 5 } });
-    await (await window.editorContextMenu()).choose('Restore Selected Lines…');
+    const position = { x: 10, y: 5 };
+    await line.click({ clickCount: 3, position });
+    await (
+      await Menu.openBy(window.page, () => line.click({ button: 'right', position }))
+    ).choose('Restore Selected Lines…');
     await eventually(() => assert.equal(repo.read('f'), numbered(20)));
   });
 
@@ -145,7 +149,8 @@ describe('restoring many files', () => {
 
     await (await changes.contextMenu(['Staged Changes', 'a.c'])).choose('Unstage (Undoable)');
     await eventually(() => assert.equal(repo.status, ' M a.c'));
-    await eventually(async () => assert.ok(!(await changes.labels()).includes('Staged Changes')));
+    await eventually(async () => assert.doesNotMatch((await changes.labels()).join(), /Staged/));
+    await changes.row(['Changes', 'a.c']);
     await (await changes.contextMenu(['Changes', 'a.c'])).choose('Discard Changes (Undoable)');
     await window.quickPick.pick(/Overwrite and restore/);
 

@@ -40,7 +40,7 @@ describe('Restore from Commit', () => {
     await window.quickPick.accept();
     await window.quickPick.row('d/newer');
     await window.screenshot('overlay-question');
-    await window.quickPick.pick('Keep the 1 newer file');
+    await window.quickPick.pick('Keep the newer file');
 
     await eventually(() => assert.equal(repo.status, ' M d/a'));
   });

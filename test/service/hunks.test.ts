@@ -51,6 +51,12 @@ describe('restoring hunks', () => {
     );
   });
 
+  it("takes selected lines of today's file for the index alone", async () => {
+    const repo = Checkout.init().commit({ f: 'a\nb\n' }).stage({ f: 'a\nB\n' }).write({ f: 'new\na\nB\n' });
+    await repo.run(request({ to: 'index', lines: [{ side: 'current', first: 3, last: 3 }] }));
+    assert.deepEqual([repo.git('show', ':f'), repo.read('f')], ['a\nb', 'new\na\nB\n']);
+  });
+
   it('refuses a hunk that has changed since it was listed', async () => {
     const repo = Checkout.init().commit({ f: 'a\n' }).write({ f: 'b\n' });
     const [{ id }] = await hunksOf(repo);

@@ -65,16 +65,32 @@ describe('file names', () => {
     await repo.refused(restore(['caf\ufffd']), 'no-such-path');
   });
 
-  it('can change only in case, or from file to folder and back', async () => {
-    const repo = Checkout.init().commit({ Readme: 'x', a: 'file', 'b/c': 'folder' });
+  // Most telling with TMPDIR on a file system that ignores case.
+  it('can change only in case', async () => {
+    const repo = Checkout.init().commit({ Readme: numbered(20), other: '' });
     repo.git('switch', '--create', 'topic');
-    repo
-      .write({ Readme: null, a: null, b: null })
-      .commit({ README: 'x', 'a/d': 'folder', b: 'file' })
-      .git('switch', 'main');
+    repo.git('mv', 'Readme', 'README');
+    repo.commit({ README: numbered(21) }).git('switch', 'main');
     await repo.roundTrip(to('topic'));
     await repo.roundTrip(restore(['.'], { source: 'main', to: 'both' }));
-    assert.deepEqual(Object.keys(repo.files()), ['Readme', 'a', 'b/c']);
+    assert.deepEqual([Object.keys(repo.files()), repo.read('Readme')], [['Readme', 'other'], numbered(20)]);
+    await repo.undo();
+    repo.write({ README: numbered(21, { 1: 'mine' }) });
+    assert.deepEqual((await repo.refused(to('main'), 'local-changes')).paths, ['README']);
+    for (const localChanges of ['discard', 'park', 'merge']) {
+      await repo.roundTrip(to('main', { localChanges }));
+      assert.equal(repo.read('Readme'), numbered(20, localChanges === 'merge' ? { 1: 'mine' } : {}));
+      await repo.undo();
+    }
+  });
+
+  it('can change from file to folder and back', async () => {
+    const repo = Checkout.init().commit({ a: 'file', 'b/c': 'folder' });
+    repo.git('switch', '--create', 'topic');
+    repo.write({ a: null, b: null }).commit({ 'a/d': 'folder', b: 'file' }).git('switch', 'main');
+    await repo.roundTrip(to('topic'));
+    await repo.roundTrip(restore(['.'], { source: 'main', to: 'both' }));
+    assert.deepEqual(Object.keys(repo.files()), ['a', 'b/c']);
   });
 });
 

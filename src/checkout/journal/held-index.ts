@@ -1,7 +1,6 @@
 import { existsSync } from 'node:fs';
 import { copyFile, link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { errorCode } from '../../git/disk';
 import { treeOf } from '../../git/head';
 import { type Index, listFlagged, readIndex, readStaged } from '../../git/index-entries';
 import { collisions } from '../../git/paths';
@@ -20,9 +19,10 @@ const heldFile = (repo: Repository, id: string): string => entriesFolder(repo, i
 
 export async function holdIndex(repo: Repository, id: string): Promise<void> {
   const index = join(repo.gitDir, 'index');
-  await link(index, heldFile(repo, id)).catch((error: unknown) =>
-    errorCode(error) === 'ENOENT' ? undefined : copyFile(index, heldFile(repo, id)),
-  );
+  if (!existsSync(index)) return;
+  const copy = (): Promise<void> => copyFile(index, heldFile(repo, id));
+  // Windows cannot replace a file that is being read under its other name.
+  await (process.platform === 'win32' ? copy() : link(index, heldFile(repo, id)).catch(copy));
 }
 
 export function releaseIndex(repo: Repository, id: string): Promise<void> {

@@ -72,8 +72,12 @@ export class Recording {
     }
   }
 
-  private get root(): string {
-    return this.scope.folder ?? this.repo.root;
+  private lookAtDisk(): Disk {
+    const { folder, writes, move } = this.scope;
+    return new Disk(folder ?? this.repo.root, [
+      ...(writes?.keys() ?? []),
+      ...(move?.changes.map(({ path }) => path) ?? []),
+    ]);
   }
 
   private async save(repo: Repository): Promise<void> {
@@ -85,7 +89,7 @@ export class Recording {
     const blobs = await uncommittedBlobs(repo, record.head.before, index);
     const blobSizes = await objectSizes(repo, blobs.keys());
 
-    const disk = new Disk(this.root);
+    const disk = this.lookAtDisk();
     const stats = new Map<string, ReturnType<Disk['stat']>>();
     await inSlices(
       [...pathsWith(writes, (write) => write.file), ...files],
@@ -118,7 +122,7 @@ export class Recording {
     await Promise.all([saver.flush(), move?.changes.length && holdIndex(repo, id)]);
     await writeRecord(repo, this.entry);
 
-    const fresh = new Disk(this.root);
+    const fresh = this.lookAtDisk();
     const edited = await filterInSlices(this.signatures, ([path, saved]) => signature(fresh.stat(path)) !== saved);
     if (edited.length) refuse(problems.stalePlan(edited.map(([path]) => path)));
     await pinCommits(repo, id, pins);
@@ -144,7 +148,7 @@ export class Recording {
       ),
       ...record.facets.map(async (facet) => (facet.after = await FACETS[facet.kind].read(repo, facet.key))),
     ]);
-    const disk = new Disk(this.root);
+    const disk = this.lookAtDisk();
     const moved = new Set(scope.move?.changes.map(({ path }) => path));
     await inSlices(record.paths, async (recorded) => {
       const { path, file } = recorded;

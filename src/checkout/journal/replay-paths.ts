@@ -1,6 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { readConfig } from '../../git/config';
-import type { Disk } from '../../git/disk';
+import { Disk } from '../../git/disk';
 import { asStaged, type IndexEntry, readIndex, sameStages } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
@@ -88,13 +87,12 @@ export async function surveyFinished(repo: Repository, survey: PathSurvey): Prom
     blobs('expected', files).map(([path]) => path),
   );
   const differing = await working.differingFrom(blobs('expected', files));
-  const { disk } = working;
-  const foldedNames = await namesFoldedByCase(repo, files);
+  const disk = new Disk(repo.root, files.keys());
 
   await inSlices(files, async ([path, step]) => {
     const { expected = ABSENT, wanted } = step;
     if (expected.kind === 'blob' && !differing.has(path)) return;
-    if (!hasContent(expected) && (!disk.hasFile(path) || foldedNames.has(path.toLowerCase()))) return;
+    if (!hasContent(expected) && !disk.hasFile(path)) return;
     const now = await describeFile(disk, path);
     if (sameFile(now, expected)) return;
     // Outside a sparse checkout the file was never written; the record has to say so for the way back.
@@ -107,12 +105,4 @@ export async function surveyFinished(repo: Repository, survey: PathSurvey): Prom
   await surveyIndex(repo, index);
   const edited = [...files, ...index].filter(([, { unexpected }]) => unexpected).map(([path]) => path);
   return { files, index, edited: [...new Set(edited)].sort() };
-}
-
-/** Where letter case does not count, a file renamed only in case also answers to the name that should be absent. */
-async function namesFoldedByCase(repo: Repository, files: PathSurvey['files']): Promise<Set<string>> {
-  if (!(await readConfig(repo)).flag('core.ignorecase')) return new Set();
-  return new Set(
-    [...files].filter(([, { expected }]) => expected && hasContent(expected)).map(([path]) => path.toLowerCase()),
-  );
 }

@@ -25,7 +25,7 @@ export async function surveyUnfinished(
   headMoved: boolean,
 ): Promise<PathSurvey> {
   const { files, index } = survey;
-  const disk = new Disk(repo.root);
+  const disk = new Disk(repo.root, files.keys());
   const suspects = new Set<string>();
   await inSlices(files, async ([path, { expected, wanted, implied }]) => {
     const stat = disk.stat(path);

@@ -164,7 +164,7 @@ export class Replay {
     const pair = <State>(there: State, wanted: State): Record<Side, State> =>
       ({ [from]: there, [to]: wanted }) as Record<Side, State>;
 
-    const disk = new Disk(repo.root);
+    const disk = new Disk(repo.root, paths.files.keys());
     const saver = new Saver(repo, id);
     await inSlices(paths.files, async ([path, { expected, wanted, implied, unexpected }]) => {
       if (!unexpected && (implied || neverFinished || !expected)) return;

@@ -48,7 +48,12 @@ export async function planDeparture(
 ): Promise<Departure> {
   if (localChanges === 'keep' && !overwriteIgnored) return { cleared: new Map() };
   const { from, changes } = journey;
-  const work = await LocalWork.read(repo, from, localChanges === 'keep' ? changes.map(({ path }) => path) : undefined);
+  const work = await LocalWork.read(
+    repo,
+    from,
+    localChanges === 'keep' ? changes.map(({ path }) => path) : undefined,
+    changes,
+  );
   const inTheWay = await work.blockers(changes);
   if (localChanges === 'discard') {
     const cleared = await clearing(repo, from, work, [...work.changed, ...inTheWay]);

@@ -21,13 +21,17 @@ export class LocalWork {
     readonly staged: Map<string, TreeChange>,
   ) {}
 
-  static async read(repo: Repository, head: Head, paths?: string[]): Promise<LocalWork> {
+  static async read(repo: Repository, head: Head, paths?: string[], changes: TreeChange[] = []): Promise<LocalWork> {
     const disk = new Disk(repo.root);
     const around = paths && [...paths, ...paths.flatMap((path) => disk.blockingParent(path) ?? [])];
     // A clone made without a checkout has no index, which git does not take for "everything deleted".
     const hasIndex = existsSync(join(repo.gitDir, 'index'));
     const [files, staged] = await Promise.all([
-      WorkingFiles.read(repo, around),
+      WorkingFiles.read(
+        repo,
+        around,
+        changes.map(({ path }) => path),
+      ),
       hasIndex ? readStaged(repo, treeOf(repo, head), around) : [],
     ]);
     return new LocalWork(repo, files, new Map(staged.map((change) => [change.path, change])));
@@ -112,7 +116,10 @@ export interface Glance {
 
 /** One `lstat` for each changed path: all the looking that a plain switch needs. */
 export async function glanceAt(repo: Repository, changes: TreeChange[]): Promise<Glance> {
-  const disk = new Disk(repo.root);
+  const disk = new Disk(
+    repo.root,
+    changes.map(({ path }) => path),
+  );
   const glance: Glance = { missing: [], isCrowded: false, sizes: new Map() };
   await inSlices(changes, ({ path, from, to }) => {
     const stat = disk.stat(path);

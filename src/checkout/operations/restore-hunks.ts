@@ -15,7 +15,12 @@ import { writeOperation } from './write-operation';
 
 export async function prepareRestoreHunks(repo: Repository, request: RestoreHunksRequest): Promise<Operation> {
   if (!request.hunks && !request.lines) refuse(problems.invalidRequest('hunks', 'given, or else "lines"'));
-  const { path, source, index, file, staged, hunks } = await compareForHunks(repo, request);
+  // Lines of today's file are found in that file, even if only the index is to change.
+  const viaFile = request.to === 'index' && !request.hunks && request.lines?.some(({ side }) => side === 'current');
+  const { path, source, index, file, staged, hunks } = await compareForHunks(
+    repo,
+    viaFile ? { ...request, to: 'both' } : request,
+  );
   const differences = (file ?? staged)?.differences ?? [];
   const byId = new Map(hunks.map(({ id }, at) => [id, differences[at]]));
   const chosen: Difference[] = [
@@ -27,7 +32,7 @@ export async function prepareRestoreHunks(repo: Repository, request: RestoreHunk
 
   const write: Write = {};
   const stat = new Disk(repo.root).stat(path);
-  if (file && stat && chosen.length)
+  if (file && stat && chosen.length && !viaFile)
     write.file = { kind: 'bytes', bytes: takeDifferences(file.current, file.source, chosen), mode: permissions(stat) };
   const entry = atStage(index.get(path), 0);
   // The index has its own line numbers; the source's lines are what it has in common with the file.

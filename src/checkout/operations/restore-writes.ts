@@ -8,7 +8,7 @@ import { checkoutOf } from '../writes/file-state';
 import type { Writes } from '../writes/writes';
 import { Selection } from './selection';
 import { formerVersions, type Source } from './source';
-import { collisions } from '../../git/paths';
+import { caseTwins, collisions } from '../../git/paths';
 
 export interface RestoreWrites {
   writes: Writes;
@@ -18,7 +18,7 @@ export interface RestoreWrites {
   /** Files that differ but lie outside the sparse checkout. */
   skipped: string[];
   submodules: TreeChange[];
-  /** A written path is a file on one side and a folder on the other, so as a pathspec it would match more. */
+  /** A written path is also a folder, or another's spelling, so `git restore` would do more to it than planned. */
   hasClashes: boolean;
 }
 
@@ -82,7 +82,9 @@ export async function findRestoreWrites(
     }
   }
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
-  found.hasClashes = collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0;
+  found.hasClashes =
+    collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0 ||
+    caseTwins(found.writes.keys()).length > 0;
   return found;
 }
 

@@ -18,7 +18,7 @@ export function revisionLabel(text: string): string {
   return /^[0-9a-f]{40,64}$/.test(text) ? shortId(text) : shortName(text).replace(/^[0-9a-f]{40,64}(?=[~^])/, shortId);
 }
 
-/** Like git's switch and restore, prefers a branch to a tag of the same name. */
+/** Like `git switch`, prefers a branch to a tag of the same name. */
 export async function commitOf(repo: Repository, given: string): Promise<string> {
   const text = await expandShorthand(repo, given);
   const commit = (await readRef(repo, BRANCHES + text))?.oid ?? (await resolveCommit(repo, text));

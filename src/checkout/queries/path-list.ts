@@ -1,25 +1,18 @@
 import { isUtf8 } from 'node:buffer';
-import * as l10n from '@vscode/l10n';
 import { decode } from '../../git/bytes';
 import { unquote } from '../../git/quoting';
-import { refuse } from '../problems';
+import { problems, refuse } from '../problems';
 
 export const LARGEST_LIST_FILE = 64 * 1024 * 1024;
 
-function unreadable(message: string): never {
-  return refuse({ code: 'invalid-list', message });
-}
-
 export function checkListSize(size: number): void {
-  if (size > LARGEST_LIST_FILE)
-    unreadable(l10n.t('The list is larger than 64 MiB. Name folders instead of their files, or split it.'));
+  if (size > LARGEST_LIST_FILE) refuse(problems.listTooLarge());
 }
 
 /** Text by its byte-order mark. UTF-16 without one shows by its zero bytes, which a NUL-separated list never has in such numbers. */
 function decodeList(bytes: Buffer): string {
   const mark = bytes.subarray(0, 4).toString('hex');
-  if (mark === 'fffe0000' || mark === '0000feff')
-    unreadable(l10n.t('The list is saved as UTF-32. Save it as UTF-8 and try again.'));
+  if (mark === 'fffe0000' || mark === '0000feff') refuse(problems.listInUtf32());
   const zerosAt = (parity: number): number =>
     bytes.subarray(0, 4096).filter((byte, at) => byte === 0 && at % 2 === parity).length;
   const hasLineEnd = (bigEndian: boolean): boolean => bytes.includes(Buffer.from(bigEndian ? [0, 10] : [10, 0]));
@@ -33,12 +26,7 @@ function decodeList(bytes: Buffer): string {
   const text = decode(bytes).replace(/^\uFEFF/, '');
   if (isUtf8(bytes) || text.includes('\0')) return text;
   const line = text.split('\n').findIndex((content) => !content.isWellFormed()) + 1;
-  return unreadable(
-    l10n.t(
-      'Line {0} of the list is not UTF-8, and its code page cannot be known. Save the list as UTF-8 and try again.',
-      line,
-    ),
-  );
+  return refuse(problems.listInCodePage(line));
 }
 
 /**
@@ -59,9 +47,7 @@ export function parsePathList(bytes: Buffer, isTracked: (path: string) => boolea
     if (!trimmed) return [];
     const inner = /^"(.*)"$/.exec(trimmed)?.[1];
     if (trimmed.startsWith('"') && inner === undefined && !isTracked(line)) {
-      unreadable(
-        l10n.t('Line {0} of the list opens a quote that it does not close. Correct it and try again.', at + 1),
-      );
+      refuse(problems.listWithOpenQuote(at + 1));
     }
     const slashed = (inner ?? trimmed).replaceAll('\\', '/');
     const unquoted = unquote(trimmed);

@@ -7,7 +7,7 @@ import { readTree } from '../../git/trees';
 import { ignoredAmong } from '../../git/working-files';
 import { fileRows } from '../files/file-rows';
 import { ask } from '../parts/picker';
-import { withPreviews } from '../preview/diffs';
+import { withPreviews } from '../preview/pane';
 import { runLater } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
@@ -46,7 +46,7 @@ export const askAboutLocalChanges: Question = async (model, request, problem) =>
   const canBring = !brought.problem || brought.problem.code === 'git-failed';
   const here = headLabel(model.head);
 
-  const answer = await withPreviews(
+  const answer = await withPreviews(() =>
     ask<Attempt | 'worktree'>(
       l10n.t('Switch to {0}', name),
       tried === 'keep' ? l10n.t('Your changes to {0} are in the way', nameSome(blockers)) : problem.message,

@@ -9,7 +9,8 @@ import { ask, iconButton, type Row } from '../parts/picker';
 import { joinParts } from '../parts/text';
 import { perform } from '../perform';
 import { describeCommit, showTreeChanges } from '../preview/commits';
-import { besidePicker, showPatch, withPreviews } from '../preview/diffs';
+import { showPatch } from '../preview/diffs';
+import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { askBranchName } from './branch-name';
@@ -34,12 +35,15 @@ async function pickLostTip(model: RepositoryModel): Promise<string | undefined> 
       buttons: [
         {
           ...iconButton('diff-multiple', l10n.t('Open the Changes')),
-          run: () => besidePicker(showTreeChanges(model, title, base, tip.id)),
+          run: () => besidePicker(() => showTreeChanges(model, title, base, tip.id)),
         },
       ],
     };
   });
-  return withPreviews(ask(l10n.t('Recover Lost Commits'), l10n.t('Choose the work to put on a new branch'), rows));
+  return withPreviews(
+    () => ask(l10n.t('Recover Lost Commits'), l10n.t('Choose the work to put on a new branch'), rows),
+    { atOnce: true },
+  );
 }
 
 export const recoverLostCommits: Command = async (model, args) => {

@@ -5,7 +5,7 @@ import { BRANCHES } from '../../git/head';
 import { shortName } from '../../git/refs';
 import type { Command } from '../invocation';
 import { ask, iconButton, type Row } from '../parts/picker';
-import { besidePicker } from '../preview/diffs';
+import { besidePicker } from '../preview/pane';
 import { reportProblem } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { nameError, tidyName, withPrefix } from './branch-name';
@@ -53,7 +53,7 @@ function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
       const buttons: Row<Choice>['buttons'] = [
         {
           ...iconButton('diff-multiple', l10n.t('Preview Switch')),
-          run: () => besidePicker(showSwitchPreview(model, target)),
+          run: () => besidePicker(() => showSwitchPreview(model, target)),
         },
       ];
       if (model.refs.has(target))

@@ -12,7 +12,8 @@ import { notify } from '../parts/messages';
 import { ask, iconButton, type Row } from '../parts/picker';
 import { countFiles, nameFiles } from '../parts/text';
 import { tick } from '../parts/tick-list';
-import { besidePicker, blob, showChanges, showDiff, withPreviews } from '../preview/diffs';
+import { blob, showChanges, showDiff } from '../preview/diffs';
+import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
 
@@ -26,8 +27,8 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
   const isDeletion = deleted.length === files.length;
   const whole =
     files.length === 1
-      ? l10n.t('Takes the whole file, so the changes from {0} that merged cleanly go too.', other)
-      : l10n.t('Takes whole files, so the changes from {0} that merged cleanly go too.', other);
+      ? l10n.t('Takes the whole file, and so also drops the changes from {0} that merged cleanly.', other)
+      : l10n.t('Takes whole files, and so also drops the changes from {0} that merged cleanly.', other);
   const all = files.map((file) => ({ path: file.path, to: file[side].version }));
   return {
     key: side,
@@ -39,7 +40,7 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
         : l10n.t('Delete them, as {0} did', name),
     description: `${role} (--${side})`,
     detail: isDeletion
-      ? l10n.t('The changes from {0} go with it.', other)
+      ? l10n.t('The changes from {0} are dropped with it.', other)
       : deleted.length
         ? `${l10n.t('Deletes {0}.', nameSome(deleted))} ${whole}`
         : whole,
@@ -50,7 +51,7 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
         ? [
             {
               ...iconButton('diff-multiple', l10n.t('Review All Files')),
-              run: () => besidePicker(showChanges(model, name, all)),
+              run: () => besidePicker(() => showChanges(model, name, all)),
             },
           ]
         : undefined,
@@ -90,24 +91,26 @@ export const resolveConflicts: Command = async (model, args) => {
     const side =
       args.side ??
       (await withPreviews(
-        ask<Side | 'editor' | 'each'>(
-          title,
-          files.length === 1
-            ? l10n.t('Which version should stay?')
-            : l10n.t('Which version should stay in these {0}?', countFiles(files.length)),
-          [
-            sideRow(model, files, 'ours'),
-            sideRow(model, files, 'theirs'),
-            files.length === 1 &&
-              canUseMergeEditor(first) && {
-                icon: 'git-merge',
-                label: l10n.t('Open in Merge Editor'),
-                detail: l10n.t('To keep parts of both.'),
-                value: 'editor',
-              },
-            files.length > 1 && { icon: 'list-flat', label: l10n.t('Decide file by file'), value: 'each' },
-          ],
-        ),
+        () =>
+          ask<Side | 'editor' | 'each'>(
+            title,
+            files.length === 1
+              ? l10n.t('Which version should stay?')
+              : l10n.t('Which version should stay in these {0}?', countFiles(files.length)),
+            [
+              sideRow(model, files, 'ours'),
+              sideRow(model, files, 'theirs'),
+              files.length === 1 &&
+                canUseMergeEditor(first) && {
+                  icon: 'git-merge',
+                  label: l10n.t('Open in Merge Editor'),
+                  detail: l10n.t('To keep parts of both.'),
+                  value: 'editor',
+                },
+              files.length > 1 && { icon: 'list-flat', label: l10n.t('Decide file by file'), value: 'each' },
+            ],
+          ),
+        { atOnce: true },
       ));
     if (side === undefined) return outcome;
     if (side === 'editor') return openMergeEditor(model, { paths });

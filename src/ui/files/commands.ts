@@ -4,7 +4,8 @@ import { notify } from '../parts/messages';
 import { iconButton } from '../parts/picker';
 import { nameFiles } from '../parts/text';
 import { tick } from '../parts/tick-list';
-import { blob, showChanges, showDiff, withPreviews } from '../preview/diffs';
+import { blob, showChanges, showDiff } from '../preview/diffs';
+import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { restore } from './restore';
@@ -66,34 +67,33 @@ export const restoreFilesFromCommit: Command = async (model, args) => {
     overwrite: ['diff-modified', ''],
     delete: ['diff-removed', l10n.t('is deleted')],
   };
-  for (let ticked = new Set<string>(); ;) {
-    const answer = await withPreviews(
-      tick({
-        title: l10n.t('Restore Files from {0}', name),
-        placeholder: l10n.t('Tick the files to restore'),
-        buttons: [{ ...iconButton('diff-multiple', l10n.t('Review the Changes')), value: 'review' }],
-        rows: listed.map(({ path, action, losesWork }) => ({
-          icon: effects[action][0],
-          label: path,
-          description: [effects[action][1], losesWork && l10n.t('has uncommitted changes')].filter(Boolean).join(', '),
-          value: path,
-          ticked: ticked.has(path),
-          preview: () => showDiff(model, path, blob(versions.get(path)), name),
-        })),
-      }),
+  const review = (ticked: string[]): Promise<void> => {
+    const shown = ticked.length ? ticked : listed.map(({ path }) => path);
+    return besidePicker(() =>
+      showChanges(
+        model,
+        l10n.t('Restoring from {0}', name),
+        shown.map((path) => ({ path, to: versions.get(path) })),
+      ),
     );
-    if (!answer?.button)
-      return answer?.ticked.length
-        ? restore(model, { ...args, ...choice, paths: answer.ticked, overlay: false, ignoreUnmerged: true })
-        : undefined;
-    ticked = new Set(answer.ticked);
-    const shown = listed.filter(({ path }) => !ticked.size || ticked.has(path));
-    await showChanges(
-      model,
-      l10n.t('Restoring from {0}', name),
-      shown.map(({ path }) => ({ path, to: versions.get(path) })),
-    );
-  }
+  };
+  const answer = await withPreviews(() =>
+    tick({
+      title: l10n.t('Restore Files from {0}', name),
+      placeholder: l10n.t('Tick the files to restore'),
+      buttons: [{ ...iconButton('diff-multiple', l10n.t('Review the Changes')), run: review }],
+      rows: listed.map(({ path, action, losesWork }) => ({
+        icon: effects[action][0],
+        label: path,
+        description: [effects[action][1], losesWork && l10n.t('has uncommitted changes')].filter(Boolean).join(', '),
+        value: path,
+        preview: () => showDiff(model, path, blob(versions.get(path)), name),
+      })),
+    }),
+  );
+  return answer?.ticked.length
+    ? restore(model, { ...args, ...choice, paths: answer.ticked, overlay: false, ignoreUnmerged: true })
+    : undefined;
 };
 
 function requirePaths({ paths }: Arguments): string[] {

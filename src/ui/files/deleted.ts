@@ -11,7 +11,8 @@ import { readTree, SUBMODULE, type TreeEntry } from '../../git/trees';
 import type { Arguments, Command } from '../invocation';
 import { matchesWords, pick, type Row } from '../parts/picker';
 import { age, countFiles, joinParts } from '../parts/text';
-import { blob, showDiff, withPreviews } from '../preview/diffs';
+import { blob, showDiff } from '../preview/diffs';
+import { withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { Paged } from './paged';
 import { restore } from './restore';
@@ -110,7 +111,8 @@ export const restoreDeletedFile: Command = async (model, args) => {
   const deleted = new Paged(findDeleted(configured(model.repo, { signal: stop.signal }), args.file ?? folder));
   let files: Deleted[] | undefined;
   try {
-    if (args.file === undefined) files = await withPreviews(pickDeleted(model, folder, deleted));
+    if (args.file === undefined)
+      files = await withPreviews(() => pickDeleted(model, folder, deleted), { atOnce: true });
     else {
       await deleted.fill(
         () => true,

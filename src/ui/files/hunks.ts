@@ -16,6 +16,7 @@ import { chooseSource } from './commands';
 import { askPlace, placeName } from './places';
 import { sourceName } from './source-picker';
 import { areAllFiles, versionsIn } from './versions';
+import { withPreviews } from '../preview/pane';
 
 function onlyFile(model: RepositoryModel, { paths = [] }: Arguments): string {
   const [path] = paths;
@@ -91,14 +92,13 @@ export const restoreHunks: Command = async (model, args) => {
     const left = query.to === 'index' ? blob((await versionsIn(model, undefined, [path])).get(path)) : undefined;
     const show = (hunk: Hunk | undefined): Promise<void> =>
       showDiff(model, path, version, name, { left, line: hunk && hunk.source.line - 1 });
-    // The diff stays open afterwards, so that lines can be selected in it.
-    await show(hunks[0]);
-    const answer = await tick({
+    const options = {
       title: l10n.t('Restore Hunks from {0} to {1}', name, placeName(query.to ?? 'worktree')),
       placeholder: l10n.t('Tick the hunks to restore'),
       buttons: [{ ...iconButton('target', l10n.t('Choose Where to Restore')), value: 'place' }],
       rows: hunks.map((hunk) => ({ ...describe(hunk), value: hunk.id, preview: () => show(hunk) })),
-    });
+    };
+    const answer = await withPreviews(() => show(hunks[0]).then(() => tick(options)), { atOnce: true });
     if (!answer?.button) return answer?.ticked.length ? run(model, query, { hunks: answer.ticked }) : undefined;
     query.to = await askPlace(query.to ?? 'worktree');
   }

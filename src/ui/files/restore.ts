@@ -9,7 +9,7 @@ import { notify, whisper } from '../parts/messages';
 import { ask } from '../parts/picker';
 import { nameFiles } from '../parts/text';
 import { perform } from '../perform';
-import { withPreviews } from '../preview/diffs';
+import { withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
@@ -59,7 +59,7 @@ export async function restore(model: RepositoryModel, args: Arguments): Promise<
     plan,
     await versionsIn(model, sourceOf(request), pathsOf(plan.changes), followRenames),
   );
-  const chosen = await withPreviews(review.confirm(args.overwrite === true));
+  const chosen = await withPreviews(() => review.confirm(args.overwrite === true));
   if (!chosen) return undefined;
   const names = nameFiles(pathsOf(chosen.plan.changes));
   const from = sourceName(sourceOf(request));

@@ -4,7 +4,8 @@ import { nameSome } from '../../checkout/problems';
 import type { TreeEntry } from '../../git/trees';
 import { ask, type Row } from '../parts/picker';
 import { countFiles } from '../parts/text';
-import { besidePicker, showChanges } from '../preview/diffs';
+import { showChanges } from '../preview/diffs';
+import { besidePicker } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { fileRows } from './file-rows';
 import { sourceName } from './source-picker';
@@ -84,7 +85,7 @@ export class Review {
         (isRisky || !kept.length) && this.reviewRow(),
         kept.length > 0 && {
           icon: 'layers',
-          label: l10n.t('Keep the {0}', count),
+          label: newer.length === 1 ? l10n.t('Keep the newer file') : l10n.t('Keep the {0}', count),
           description: '--overlay',
           detail: `${l10n.t('Restores {0} and deletes nothing.', countFiles(kept.length))} ${this.risk(keep.plan) ?? ''}`,
           value: keep,
@@ -118,7 +119,7 @@ export class Review {
     return {
       icon: 'diff-multiple',
       label: l10n.t('Review the changes first'),
-      action: () => besidePicker(showChanges(this.model, l10n.t('Restoring from {0}', this.source), changes)),
+      action: () => besidePicker(() => showChanges(this.model, l10n.t('Restoring from {0}', this.source), changes)),
     };
   }
 

@@ -14,7 +14,8 @@ import { findRefs, pickRef, refRow } from '../branches/ref-picker';
 import { iconButton, matchesWords, pick, type Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
-import { besidePicker, blob, showChanges, showDiff, showPatch, withPreviews } from '../preview/diffs';
+import { blob, showChanges, showDiff, showPatch } from '../preview/diffs';
+import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { Paged } from './paged';
 import { askPlace, placeName } from './places';
@@ -52,7 +53,7 @@ class SourceRows {
     return {
       value: { source },
       preview: () => this.show(source, known, false),
-      buttons: [{ ...open, run: () => besidePicker(this.show(source, known, true)) }],
+      buttons: [{ ...open, run: () => besidePicker(() => this.show(source, known, true)) }],
     };
   }
 
@@ -118,7 +119,7 @@ export async function pickSource(
       else return typeof answer === 'object' ? { source: answer.source, to } : undefined;
     }
   };
-  return withPreviews(choose()).finally(() => stop.abort());
+  return withPreviews(choose, { atOnce: true }).finally(() => stop.abort());
 }
 
 function pickFromHistory(

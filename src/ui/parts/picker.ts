@@ -124,6 +124,16 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
       items.find(({ row }) => row && keyOf(row) === chosenKey) ??
       items.find(({ row }) => row && keyOf(row) === bestKey);
     picker.activeItems = active ? [active] : [];
+    previewSoon(active?.row);
+  }
+
+  function previewSoon(row: Row<T> | undefined): void {
+    if (!row) return;
+    clearTimeout(previewTimer);
+    previewTimer = setTimeout(() => {
+      if (previewedKey !== keyOf(row)) attempt(() => row.preview?.());
+      previewedKey = keyOf(row);
+    }, PREVIEW_DELAY);
   }
 
   async function load(): Promise<void> {
@@ -173,13 +183,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     clearTimeout(loadTimer);
     loadTimer = setTimeout(() => void load(), LOAD_DELAY);
   });
-  picker.onDidChangeActive(([item]) => {
-    clearTimeout(previewTimer);
-    previewTimer = setTimeout(() => {
-      if (previewedKey !== keyOf(item?.row)) attempt(() => item?.row?.preview?.());
-      previewedKey = keyOf(item?.row);
-    }, PREVIEW_DELAY);
-  });
+  picker.onDidChangeActive(([item]) => previewSoon(item?.row));
   picker.onDidAccept(() => attempt(accept));
   picker.onDidTriggerButton((button) => attempt(() => (button as Button).run(control)));
   picker.onDidTriggerItemButton(({ button }) => {

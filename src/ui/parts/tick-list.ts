@@ -6,8 +6,8 @@ export interface TickListOptions<T, Escape> {
   title: string;
   placeholder: string;
   rows: (Row<T> & { value: T; ticked?: boolean })[];
-  /** Each closes the list with its value. */
-  buttons?: (vscode.QuickInputButton & { value: Escape })[];
+  /** Each closes the list with its value, or runs on what is ticked and leaves it open. */
+  buttons?: (vscode.QuickInputButton & { value?: Escape; run?(ticked: T[]): Promise<void> })[];
 }
 
 /** Rows to tick. Resolves with the ticked values, or with those and the button that was pressed. */
@@ -24,13 +24,18 @@ export function tick<T, Escape = never>(
   picker.items = options.rows.map(toItem);
   picker.selectedItems = picker.items.filter((_, at) => options.rows[at]?.ticked);
   let result: { ticked: T[]; button?: Escape } | undefined;
+  const ticked = (): T[] => picker.selectedItems.map(({ row }) => row?.value as T);
   const finish = (button?: Escape): void => {
-    result = { ticked: picker.selectedItems.map(({ row }) => row?.value as T), button };
+    result = { ticked: ticked(), button };
     picker.hide();
   };
   picker.onDidChangeActive(([item]) => void Promise.resolve(item?.row?.preview?.()).catch(showError));
   picker.onDidAccept(() => finish());
-  picker.onDidTriggerButton((button) => finish((button as { value?: Escape }).value));
+  picker.onDidTriggerButton((pressed) => {
+    const button = options.buttons?.find((candidate) => candidate === pressed);
+    if (button?.run) button.run(ticked()).catch(showError);
+    else finish(button?.value);
+  });
   return new Promise((resolve) => {
     picker.onDidHide(() => {
       picker.dispose();

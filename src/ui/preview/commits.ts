@@ -3,7 +3,8 @@ import { diffTrees } from '../../git/trees';
 import type { Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
-import { besidePicker, showChanges } from './diffs';
+import { showChanges } from './diffs';
+import { besidePicker } from './pane';
 
 export async function showTreeChanges(model: RepositoryModel, title: string, from: string, to: string): Promise<void> {
   const changes = await diffTrees(model.repo, from, to);
@@ -34,6 +35,7 @@ export function commitRow(model: RepositoryModel, commit: Commit, group: string)
   return {
     ...describeCommit(commit),
     group,
-    action: () => besidePicker(showTreeChanges(model, `${shortId(commit.id)} ${commit.subject}`, parent, commit.id)),
+    action: () =>
+      besidePicker(() => showTreeChanges(model, `${shortId(commit.id)} ${commit.subject}`, parent, commit.id)),
   };
 }

@@ -5,8 +5,9 @@ import type { TreeEntry } from '../../git/trees';
 import { notify } from '../parts/messages';
 import { baseName, countFiles } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
-import { type Content, previewUri, SCHEME } from './uris';
+import { type Content, previewUri } from './uris';
 import type { PatchRange } from '../../git/patches';
+import { previewColumn } from './pane';
 
 /** The multi-diff editor opens a model for every file that it is given. */
 const MOST_FILES = 1000;
@@ -20,7 +21,7 @@ export function todaysFile(model: RepositoryModel, path: string): vscode.Uri | u
 }
 
 export interface DiffOptions {
-  /** Stays open, and takes the focus. */
+  /** Stays open when the picker closes. */
   pinned?: boolean;
   /** Counted from 0, in the right-hand side. */
   line?: number;
@@ -39,7 +40,8 @@ export async function showDiff(
   const current = (left ? undefined : todaysFile(model, path)) ?? previewUri(model, path, left ?? { kind: 'nothing' });
   const options: vscode.TextDocumentShowOptions = {
     preview: !pinned,
-    preserveFocus: !pinned,
+    preserveFocus: true,
+    viewColumn: await previewColumn(),
     selection: line === undefined ? undefined : new vscode.Range(line, 0, line, 0),
   };
   await vscode.commands.executeCommand(
@@ -55,7 +57,11 @@ export async function showDiff(
 export async function showPatch(model: RepositoryModel, range: PatchRange, title: string): Promise<void> {
   const name = `${title.replaceAll('/', '∕')}.diff`;
   const uri = previewUri(model, name, { kind: 'patch', ...range, time: Date.now() });
-  await vscode.commands.executeCommand('vscode.open', uri, { preview: true, preserveFocus: true });
+  await vscode.commands.executeCommand('vscode.open', uri, {
+    preview: true,
+    preserveFocus: true,
+    viewColumn: await previewColumn(),
+  });
 }
 
 export interface FileChange {
@@ -79,25 +85,4 @@ export async function showChanges(model: RepositoryModel, title: string, changes
     ])
     .filter(([, left, right]) => left ?? right);
   await vscode.commands.executeCommand('vscode.changes', title, resources);
-}
-
-/** Runs a picker, then closes the passing previews that it opened. */
-export async function withPreviews<T>(picking: Promise<T>): Promise<T> {
-  try {
-    return await picking;
-  } finally {
-    const isOurs = ({ input }: vscode.Tab): boolean =>
-      (input instanceof vscode.TabInputTextDiff && input.modified.scheme === SCHEME) ||
-      (input instanceof vscode.TabInputText && input.uri.scheme === SCHEME);
-    const tabs = vscode.window.tabGroups.all
-      .flatMap((group) => group.tabs)
-      .filter((tab) => tab.isPreview && isOurs(tab));
-    if (tabs.length) await vscode.window.tabGroups.close(tabs, true).then(undefined, () => undefined);
-  }
-}
-
-/** Opens something that takes the focus, and gives it back to the open picker. */
-export async function besidePicker(opening: Promise<void>): Promise<void> {
-  await opening;
-  await vscode.commands.executeCommand('workbench.action.focusQuickOpen');
 }

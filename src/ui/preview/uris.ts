@@ -16,7 +16,8 @@ export type Preview = Content & { root: string; path: string };
 
 export function previewUri(model: RepositoryModel, path: string, content: Content): Uri {
   const preview: Preview = { ...content, root: model.repo.root, path };
-  return Uri.from({ scheme: SCHEME, path: `/${path.toWellFormed()}`, query: JSON.stringify(preview) });
+  // With any other path than the real file's, the multi-diff editor shows a rename.
+  return Uri.from({ scheme: SCHEME, path: model.uriOf(path.toWellFormed()).path, query: JSON.stringify(preview) });
 }
 
 export function parsePreviewUri(uri: Uri | undefined): Preview | undefined {

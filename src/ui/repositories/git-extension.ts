@@ -17,6 +17,7 @@ export interface GitApi {
   readonly repositories: GitRepository[];
   readonly onDidOpenRepository: vscode.Event<GitRepository>;
   readonly onDidCloseRepository: vscode.Event<GitRepository>;
+  openRepository(folder: vscode.Uri): Promise<unknown>;
 }
 
 export interface GitExtension {

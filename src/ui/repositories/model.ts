@@ -4,7 +4,7 @@ import type { ParkedSet } from '../../checkout';
 import { entriesFolder, journalFolder, namesIn } from '../../checkout/journal/store';
 import { pathBelow, realPath } from '../../checkout/request-paths';
 import type { Service } from '../../checkout/service';
-import { BRANCHES, type Head, readHead } from '../../git/head';
+import { BRANCHES, branchName, type Head, readHead } from '../../git/head';
 import { readRefDetails, type RefDetails } from '../../git/ref-details';
 import { recentNames } from '../../git/reflog';
 import { listRefNames } from '../../git/refs';
@@ -14,6 +14,7 @@ import { RefStamp, stampOf } from '../../git/stamps';
 import { Favourites } from './favourites';
 import type { GitRepository } from './git-extension';
 import { RefList } from './ref-list';
+import { readRebaseFile } from '../../git/in-progress';
 
 export type ChangeKind = 'refs' | 'conflicts' | 'history';
 
@@ -31,6 +32,8 @@ export class RepositoryModel implements vscode.Disposable {
   recent: string[] = [];
   parked: ParkedSet[] = [];
   sparse: SparseSettings | undefined;
+  /** What is being rebased. HEAD is detached then, which is no cause for a warning. */
+  rebasing: string | undefined;
   isLoaded = false;
   /** While one of our own writes runs, a change of HEAD is no news. */
   writesRunning = 0;
@@ -78,7 +81,7 @@ export class RepositoryModel implements vscode.Disposable {
   }
 
   get isDetached(): boolean {
-    return this.isLoaded && !this.head.ref;
+    return this.isLoaded && !this.head.ref && this.rebasing === undefined;
   }
 
   get hasConflicts(): boolean {
@@ -136,7 +139,9 @@ export class RepositoryModel implements vscode.Disposable {
         .map((name) => BRANCHES + name)
         .filter((ref) => ref !== head.ref && refs.has(ref))
         .slice(0, MOST_RECENT);
-      Object.assign(this, { refs, head, recent, parked, sparse, isLoaded: true, details: new Map() });
+      const rebased = readRebaseFile(repo.gitDir, 'head-name');
+      const rebasing = rebased && (rebased.startsWith(BRANCHES) ? branchName(rebased) : 'HEAD');
+      Object.assign(this, { refs, head, rebasing, recent, parked, sparse, isLoaded: true, details: new Map() });
       kinds.push('refs');
     }
     if (stamps.conflicts !== old?.conflicts) kinds.push('conflicts');
@@ -149,9 +154,14 @@ export class RepositoryModel implements vscode.Disposable {
     const { repo } = this;
     const { gitDir, commonDir } = repo;
     const linked = namesIn(join(commonDir, 'worktrees')).map((name) => join(commonDir, 'worktrees', name, 'HEAD'));
-    const own = ['HEAD', 'config.worktree', join('logs', 'HEAD'), join('reftable', 'tables.list')].map((name) =>
-      join(gitDir, name),
-    );
+    const own = [
+      'HEAD',
+      'config.worktree',
+      'rebase-merge',
+      'rebase-apply',
+      join('logs', 'HEAD'),
+      join('reftable', 'tables.list'),
+    ].map((name) => join(gitDir, name));
     const shared = ['HEAD', 'config', join('logs', 'refs', 'stash')].map((name) => join(commonDir, name));
     const state = stampOf(...own, ...shared, ...linked, patternFile(repo));
     const conflicted = this.builtIn.state.mergeChanges.map(({ uri }) => uri.path);

@@ -8,6 +8,7 @@ import { pick, matchesWords } from '../parts/picker';
 import { retention } from '../settings';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
 import { type ChangeKind, RepositoryModel } from './model';
+import { pathBelow, realPath } from '../../checkout/request-paths';
 
 type State = 'starting' | 'git-disabled' | 'git-missing' | 'unusable' | 'no-repository' | 'ready';
 
@@ -22,6 +23,7 @@ export class Repositories implements vscode.Disposable {
   private readonly connected: Promise<void>;
   private api: GitApi | undefined;
   private withoutApi: State = 'starting';
+  private lastActive: RepositoryModel | undefined;
   private failure: string | undefined;
 
   constructor(
@@ -35,10 +37,11 @@ export class Repositories implements vscode.Disposable {
     return [...this.models.values()].sort((a, b) => a.repo.root.localeCompare(b.repo.root));
   }
 
-  /** The repository of the active editor, or the first. */
+  /** The repository of the last active editor that had one, or the first. */
   get active(): RepositoryModel | undefined {
     const uri = vscode.window.activeTextEditor?.document.uri;
-    return (uri && this.containing(uri)) ?? this.all[0];
+    this.lastActive = (uri && this.containing(uri)) ?? this.lastActive;
+    return this.all.find((model) => model === this.lastActive) ?? this.all[0];
   }
 
   /** The innermost repository that holds the file. */
@@ -115,14 +118,29 @@ export class Repositories implements vscode.Disposable {
         this.disposables.push(
           api.onDidOpenRepository((repository) => this.add(repository)),
           api.onDidCloseRepository(({ rootUri }) => this.remove(rootUri.fsPath)),
-          api.onDidChangeState(() => this.publish()),
+          api.onDidChangeState(() => this.openLinkedFolders()),
+          vscode.workspace.onDidChangeWorkspaceFolders(() => this.openLinkedFolders()),
         );
         api.repositories.forEach((repository) => this.add(repository));
+        if (api.state === 'initialized') this.openLinkedFolders();
       }
       this.publish();
     };
     if (extension) this.disposables.push(extension.onDidChangeEnablement(attach));
     attach();
+  }
+
+  /** The built-in Git misses a repository when the open folder is a link to somewhere inside it. */
+  private openLinkedFolders(): void {
+    this.publish();
+    for (const { uri } of vscode.workspace.workspaceFolders ?? []) {
+      const real = uri.scheme === 'file' ? realPath(uri.fsPath) : uri.fsPath;
+      const isOpen = this.api?.repositories.some(
+        ({ rootUri }) => pathBelow(realPath(rootUri.fsPath), real) !== undefined,
+      );
+      if (real !== uri.fsPath && !isOpen)
+        this.api?.openRepository(vscode.Uri.file(real)).catch((error: unknown) => this.log.warn(messageOf(error)));
+    }
   }
 
   private add(builtIn: GitRepository): void {
@@ -156,10 +174,11 @@ export class Repositories implements vscode.Disposable {
     this.opening.delete(root);
     this.models.get(root)?.dispose();
     this.models.delete(root);
-    this.publish();
+    this.publish(undefined, ['refs', 'conflicts', 'history']);
   }
 
-  private publish(model?: RepositoryModel, kinds: ChangeKind[] = ['refs', 'conflicts', 'history']): void {
+  /** A view drops a click on a row that it is replacing, so it is told only of what has changed. */
+  private publish(model?: RepositoryModel, kinds: ChangeKind[] = []): void {
     const any = (holds: (model: RepositoryModel) => unknown): boolean => this.all.some(holds);
     const contexts = {
       state: this.state,

@@ -69,7 +69,9 @@ export class Editor {
       await page.locator('.part.sidebar .pane').first().waitFor({ timeout: loadTimeoutMs });
       await page.locator('.explorer-folders-view').waitFor({ timeout: 3000 });
     }, loadTimeoutMs);
-    if (options.waitForGit !== false) await page.locator('[id="status.scm.0"]').waitFor({ timeout: loadTimeoutMs });
+    if (options.waitForGit !== false)
+      for (const id of ['status.scm.0', 'switchback.switchback.branch'])
+        await page.locator(`[id="${id}"]`).waitFor({ timeout: loadTimeoutMs });
     return window;
   }
 

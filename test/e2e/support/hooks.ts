@@ -2,6 +2,7 @@
 import type { Context, RootHookObject } from 'mocha';
 import { Editor, type WindowOptions } from './editor';
 import type { Workbench } from './workbench';
+import { LoggedCommands } from './log';
 
 let editor: Editor | undefined;
 
@@ -9,6 +10,11 @@ let editor: Editor | undefined;
 export function openWindow(folders: string | string[], options?: WindowOptions): Promise<Workbench> {
   if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
   return editor.open(folders, options);
+}
+
+export function watchCommands(): LoggedCommands {
+  if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
+  return new LoggedCommands(editor);
 }
 
 export const mochaHooks: RootHookObject = {

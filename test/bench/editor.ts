@@ -1,0 +1,120 @@
+import * as fs from 'node:fs';
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { projectRoot } from '../../scripts/support/folders';
+import { Editor, eventually } from '../e2e/support';
+import { LoggedCommands } from '../e2e/support/log';
+import { faster, inTurn, median, under } from './measure';
+import { manyRefs } from './repositories';
+
+const OURS = 'Switchback: Switch Branch';
+const BUILT_IN = 'Git: Checkout to...';
+const ROW = '.quick-input-list .monaco-list-row .label-name';
+
+/** Inside the page: from the first key or click of `act` to the frame in which a row matches. */
+async function untilShown({ page }, selector, pattern, act) {
+  await page.evaluate(`window.shown = new Promise((resolve) => {
+    const start = ({ timeStamp }) => {
+      for (const type of ['keydown', 'mousedown']) removeEventListener(type, start, true);
+      const look = () => [...document.querySelectorAll(${JSON.stringify(selector)})].some((row) => ${pattern}.test(row.textContent.trim()))
+        ? resolve(performance.now() - timeStamp) : requestAnimationFrame(look);
+      requestAnimationFrame(look);
+    };
+    for (const type of ['keydown', 'mousedown']) addEventListener(type, start, true);
+  }); undefined`);
+  await act();
+  return page.evaluate('window.shown');
+}
+
+async function openPicker(window, command, pause = 1000) {
+  await window.openPalette(command);
+  await eventually(
+    async () => (await window.quickPick.rows()).find((row) => row.focused && row.label.startsWith(command)).label,
+  );
+  await delay(pause);
+  return untilShown(window, ROW, /^(main|work-\d+)$/, () => window.page.keyboard.press('Enter'));
+}
+
+async function typeName(window, command) {
+  await openPicker(window, command);
+  await delay(1000);
+  return untilShown(window, ROW, /^work-8761$/, () => window.page.keyboard.type('work-8761'));
+}
+
+async function activationTime(window) {
+  await window.runCommand('Developer: Show Running Extensions');
+  const row = window.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'Switchback' });
+  await eventually(async () => {
+    await window.page.locator('.runtime-extensions-editor').hover();
+    await window.page.mouse.wheel(0, 300);
+    await row.waitFor({ timeout: 300 });
+  });
+  return Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1]);
+}
+
+export async function benchEditor() {
+  under('Bundle', fs.statSync(path.join(projectRoot, 'dist', 'extension.js')).size / 1000, 400, 'KB');
+  const editor = await Editor.start();
+  try {
+    const repo = manyRefs(10_000);
+    const both = (rounds, measure) =>
+      inTurn(
+        rounds,
+        () => measure(OURS),
+        () => measure(BUILT_IN),
+      );
+    const activations: number[] = [];
+    const afterStartUp = await both(3, async (command) => {
+      const window = await editor.open(repo.root);
+      const time = await openPicker(window, command, 0);
+      activations.push(await activationTime(window));
+      return time;
+    });
+
+    let window = await editor.open(repo.root);
+    await delay(5000);
+    faster(
+      'Picker, Enter to first branch row, 10,000 refs',
+      await both(9, (command) => openPicker(window, command)),
+      5,
+    );
+    faster('Typing a name until it shows, 10,000 refs', await both(5, (command) => typeName(window, command)), 2);
+    faster('First opening after start-up', afterStartUp, 1);
+    let count = 0;
+    faster(
+      'First opening after refs change',
+      await both(5, (command) => (repo.git('branch', `new-${count++}`), openPicker(window, command, 0))),
+      1,
+    );
+    under('Activation, as the editor reports it', median(activations), 50, 'ms');
+
+    window = await editor.open(manyRefs(50_000).root);
+    await delay(10_000);
+    faster(
+      'Picker, Enter to first branch row, 50,000 refs',
+      await both(5, (command) => openPicker(window, command, 2000)),
+      20,
+    );
+    await window.quickPick.escape();
+    const branches = await window.view('Branches');
+    await branches.row(['Local', 'main']);
+    await branches.click(['Local']);
+    await branches.row(['Remotes', 'origin']);
+    await delay(2000);
+    under(
+      'Expanding a tree folder of 35,000 refs',
+      await untilShown(window, '.sidebar .monaco-list-row .label-name', /^work-\d+$/, () =>
+        branches.click(['Remotes', 'origin']),
+      ),
+      500,
+      'ms',
+    );
+
+    await delay(1000);
+    const log = new LoggedCommands(editor);
+    await delay(10_000);
+    under('Git processes in 10 idle seconds', log.since().length, 1, 'processes');
+  } finally {
+    await editor.stop();
+  }
+}

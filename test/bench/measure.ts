@@ -1,0 +1,66 @@
+export async function timed(work) {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+export function median(values: number[]) {
+  const sorted = values.toSorted((a, b) => a - b);
+  return (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
+}
+
+/** The median of each side. They run in turn and swap places each round, so that neither gains from going second. */
+export async function inTurn(rounds, ours: () => Promise<number>, baseline: () => Promise<number>) {
+  const sides = [ours, baseline].map((measure) => ({ measure, values: [] as number[] }));
+  for (let round = 0; round < rounds; round++) {
+    for (const { measure, values } of round % 2 ? sides.toReversed() : sides) values.push(await measure());
+  }
+  return sides.map(({ values }) => median(values));
+}
+
+const ms = (value) => `${value.toFixed(value < 100 ? 1 : 0)} ms`;
+const row = (...cells) => console.log(`| ${cells.join(' | ')} |`);
+const verdict = (holds) => (holds ? 'met' : 'MISSED');
+
+export function printHeader() {
+  row('Work', 'Switchback', 'Baseline', 'Result', 'Target', '');
+  row(...Array(6).fill('---'));
+}
+
+export function faster(work, [ours, baseline], target) {
+  row(
+    work,
+    ms(ours),
+    ms(baseline),
+    `${(baseline / ours).toFixed(1)}x faster`,
+    `${target}x faster`,
+    verdict(baseline / ours >= target),
+  );
+}
+
+export function atMost(work, [ours, baseline], target) {
+  row(
+    work,
+    ms(ours),
+    ms(baseline),
+    `${(ours / baseline).toFixed(2)}x`,
+    `at most ${target}x`,
+    verdict(ours / baseline <= target),
+  );
+}
+
+export function under(work, value, limit, unit) {
+  row(work, `${Math.round(value)} ${unit}`, '', '', `under ${limit} ${unit}`, verdict(value < limit));
+}
+
+/** "About tenfold" allows for a sort, and for caches that the larger size outgrows. */
+export function growth(work, large, small, unit = 'ms') {
+  row(
+    work,
+    `${large.toFixed(1)} ${unit}`,
+    `${small.toFixed(1)} ${unit} at a tenth`,
+    `${(large / small).toFixed(1)}x`,
+    'about 10x',
+    verdict(large / small <= 12),
+  );
+}

@@ -1,0 +1,46 @@
+import { TestRepository } from '../support/repository';
+
+const data = (text) => `data ${Buffer.byteLength(text)}\n${text}\n`;
+const commit = (ref, number, files, from = '') =>
+  `commit ${ref}\nmark :${number}\ncommitter Bench <bench@example.com> ${1_700_000_000 + number * 60} +0000\n${data(`Change ${number}`)}${from && `from ${from}\n`}` +
+  files.map(([path, content]) => `M 100644 inline ${path}\n${data(content)}`).join('');
+const range = (length) => Array.from({ length }, (_, at) => at);
+
+function imported(commands: string[]) {
+  const repo = TestRepository.init();
+  repo.git('config', 'gc.auto', '0');
+  repo.feed(commands.join(''), 'fast-import', '--quiet');
+  repo.git('pack-refs', '--all');
+  repo.git('reset', '--quiet', '--hard');
+  return repo;
+}
+
+export const filePath = (at) => `package-${Math.floor(at / 1000)}/module-${Math.floor(at / 50) % 20}/file-${at}.txt`;
+export const spread = (count, total) => range(count).map((at) => filePath(Math.floor((at * total) / count)));
+
+/** `few` changes 50 files that lie far apart, and `many` every fifth. */
+export function manyFiles(total) {
+  const version = (paths, name) => paths.map((path) => [path, `${name} of ${path}\n`.repeat(20)]);
+  return imported([
+    commit('refs/heads/main', 1, version(range(total).map(filePath), 'main')),
+    commit('refs/heads/few', 2, version(spread(50, total), 'few'), ':1'),
+    commit('refs/heads/many', 3, version(spread(total / 5, total), 'many'), ':1'),
+  ]);
+}
+
+/** A fifth are local branches, a tenth tags and the rest remote branches, each on a commit of its own. */
+export function manyRefs(total) {
+  const name = (at) =>
+    at % 10 < 2 ? `heads/work-${at}` : at % 10 === 2 ? `tags/v1.${at}` : `remotes/origin/work-${at}`;
+  const repo = imported([
+    commit('refs/heads/main', 1, [['f', 'f']]),
+    ...range(total).map((at) => commit(`refs/${name(at)}`, at + 2, [], ':1')),
+  ]);
+  return repo.remote('origin', {});
+}
+
+/** One commit in a hundred changes `watched.txt`. */
+export function longHistory(total) {
+  const changed = (at) => (at % 100 === 0 ? 'watched.txt' : `folder-${at % 20}/file-${at % 500}.txt`);
+  return imported(range(total).map((at) => commit('refs/heads/main', at + 1, [[changed(at), `version ${at}\n`]])));
+}

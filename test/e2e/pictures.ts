@@ -1,0 +1,65 @@
+// Takes the pictures of the README and the walkthrough from the real editor. With a theme's name, it writes to out/.
+import path from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { createDemoRepository } from '../../scripts/demo-repository';
+import { projectRoot, temporaryFolder } from '../../scripts/support/folders';
+import { isolateGit } from '../../scripts/support/hermetic-git';
+import { runTask } from '../../scripts/support/task';
+import { TestRepository } from '../support/repository';
+import { Editor } from './support';
+
+runTask(async ([theme]) => {
+  isolateGit();
+  const repo = new TestRepository(createDemoRepository(temporaryFolder('demo')));
+  const editor = await Editor.start({ viewport: { width: 1120, height: 700 } });
+  const settings = {
+    'workbench.colorTheme': theme ?? 'Default Dark Modern',
+    'breadcrumbs.enabled': false,
+    'diffEditor.useInlineViewWhenSpaceIsLimited': false,
+  };
+  const window = await editor.open(repo.root, { settings });
+  const { quickPick, page } = window;
+  const take = async (name) => {
+    await page.mouse.move(0, 400);
+    await delay(1500);
+    await page.screenshot({
+      path: path.join(projectRoot, theme ? `out/pictures/${theme}` : 'media/pictures', `${name}.png`),
+    });
+  };
+
+  await window.openFile('src/route.js');
+  const branches = await window.view('Branches');
+  await branches.expand(['Local', 'feature']);
+  await window.runCommand('Switchback: Switch Branch…');
+  await take('switch');
+
+  await quickPick.pick('feature/miles');
+  await quickPick.moveTo('src/settings.js');
+  await quickPick.moveTo('Bring them along');
+  await take('changes');
+  await quickPick.escape();
+
+  await (await (await window.explorer()).contextMenu(['src', 'route.js'])).choose('Restore from Commit…');
+  await quickPick.moveTo('Start the trail planner');
+  await take('restore');
+  await quickPick.escape();
+
+  await (
+    await (await window.explorer()).contextMenu(['src', 'settings.js'])
+  ).choose('Switchback', 'Discard Changes (Undoable)');
+  await quickPick.pick(/Overwrite and restore/);
+  await (await window.view('History')).click([/Restored/, 'settings.js']);
+  await take('undo');
+
+  await window.runCommand('Notifications: Clear All Notifications');
+  await window.runCommand('View: Close All Editors');
+  repo.git('switch', 'experiment/fast-climbs');
+  repo.conflict('rebase', 'main');
+  await window.runCommand('Git: Refresh');
+  await (await window.view('Conflicts')).row(['route.js']);
+  await window.openFile('src/route.js');
+  await (await window.view('Conflicts')).click(['route.js']);
+  await quickPick.moveTo('experiment/fast-climbs');
+  await take('conflict');
+  await editor.stop();
+});
