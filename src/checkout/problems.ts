@@ -194,6 +194,15 @@ export const problems = {
           ),
       { refs: [ref], folder },
     ),
+  checkedOutHere: (ref: string) =>
+    problem(
+      'held-by-worktree',
+      l10n.t(
+        '"{0}" is checked out here, and a branch can be in one worktree only. Detach at it instead.',
+        shortName(ref),
+      ),
+      { refs: [ref] },
+    ),
   inProgress: (operation: GitOperation) =>
     problem(
       'operation-in-progress',

@@ -228,6 +228,8 @@ export interface ConflictSide {
   name: string;
   /** What this side is in the operation, such as "the branch you are rebasing onto". */
   role: string;
+  /** The commit that is being replayed, when `name` is its branch. */
+  commit?: string;
   /** Absent when this side has no such file. */
   version?: { mode: string; oid: string };
 }

@@ -1,3 +1,4 @@
+import { readHeadFile } from './ref-files';
 import type { Repository } from './repository';
 
 export interface Head {
@@ -23,13 +24,11 @@ export function treeOf(repo: Repository, head: Head): string {
   return head.commit ?? head.files ?? repo.emptyTree;
 }
 
-export async function readHead({ git }: Repository): Promise<Head> {
-  const [commit, name] = await git.lines(['rev-parse', 'HEAD', '--symbolic-full-name', 'HEAD', '--'], {
-    exitCodes: [0, 128],
-  });
-  if (commit && name === 'HEAD') return { commit };
-  if (commit && name?.startsWith('refs/')) return { ref: name, commit };
-  // No commit yet, or a ref named HEAD made the name ambiguous.
+export async function readHead(repo: Repository): Promise<Head> {
+  return readHeadFile(repo) ?? askForHead(repo);
+}
+
+async function askForHead({ git }: Repository): Promise<Head> {
   const [ref, id] = await Promise.all([
     git.text(['symbolic-ref', '--quiet', 'HEAD'], { exitCodes: [0, 1] }),
     git.text(['rev-parse', '--quiet', '--verify', 'HEAD'], { exitCodes: [0, 1] }),

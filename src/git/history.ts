@@ -2,7 +2,7 @@ import { streamFields } from './bytes';
 import { type Commit, COMMIT_FIELDS, PLAIN_LOG, toCommit } from './commits';
 import { readConfig } from './config';
 import { logFormat } from './format';
-import { readStateFile } from './in-progress';
+import { readStateFile } from './state-files';
 import { coveringPathspecs, literal } from './paths';
 import { configured, offline, type Repository } from './repository';
 import { parseRawLine, type TreeChange } from './trees';

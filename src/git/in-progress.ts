@@ -1,28 +1,17 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Repository } from './repository';
 import { resolveCommit } from './revisions';
+import { hasRefFiles } from './ref-files';
+import { readStateFile } from './state-files';
 
 export type GitOperation = 'merge' | 'rebase' | 'am' | 'cherry-pick' | 'revert';
-
-export function readStateFile(gitDir: string, ...name: string[]): string | undefined {
-  try {
-    return readFileSync(join(gitDir, ...name), 'utf8').trimEnd();
-  } catch {
-    return undefined;
-  }
-}
-
-/** A file of either rebase back end. */
-export function readRebaseFile(gitDir: string, name: string): string | undefined {
-  return readStateFile(gitDir, 'rebase-merge', name) ?? readStateFile(gitDir, 'rebase-apply', name);
-}
 
 export async function operationInProgress(repo: Repository): Promise<GitOperation | undefined> {
   const has = (...name: string[]): boolean => existsSync(join(repo.gitDir, ...name));
   // With reftable these markers are refs rather than files.
   const hasMarker = async (name: string): Promise<boolean> =>
-    has('reftable') ? Boolean(await resolveCommit(repo, name)) : has(name);
+    hasRefFiles(repo) ? has(name) : Boolean(await resolveCommit(repo, name));
   if (has('rebase-apply', 'applying')) return 'am';
   if (has('rebase-apply') || has('rebase-merge')) return 'rebase';
   if (has('MERGE_HEAD')) return 'merge';

@@ -130,6 +130,12 @@ export async function readCollisions(repo: Repository, known: Index, added: stri
 /** The paths whose edits git does not look for. Much cheaper than reading every entry. */
 export async function listFlagged({ git }: Repository): Promise<string[]> {
   const { stdout } = await git.run(['ls-files', '-z', '-v']);
-  const rows = stdout.toString('latin1').matchAll(/(?:^|\0)[hSs] ([^\0]+)/g);
-  return Array.from(rows, ([, path = '']) => decode(Buffer.from(path, 'latin1')));
+  const rows = Buffer.concat([Buffer.of(0), stdout]);
+  const paths: string[] = [];
+  for (const start of ['\0h ', '\0S ', '\0s ']) {
+    for (let at = rows.indexOf(start); at >= 0; at = rows.indexOf(start, at + 1)) {
+      paths.push(decode(rows.subarray(at + start.length, rows.indexOf(0, at + 1))));
+    }
+  }
+  return paths;
 }

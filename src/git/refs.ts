@@ -1,8 +1,12 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { streamFields } from './bytes';
 import { refFormat } from './format';
 import { BRANCHES } from './head';
 import type { Repository } from './repository';
 import { isValidRefName } from './revisions';
+import { readRefFile } from './ref-files';
+import { setImmediate as breathe } from 'node:timers/promises';
 
 export const REMOTES = 'refs/remotes/';
 export const TAGS = 'refs/tags/';
@@ -19,12 +23,11 @@ export interface Ref {
   oid: string;
   /** The ref that a symbolic ref points at, or empty. */
   pointsAt: string;
-  upstream: string;
-  /** The folder of the worktree that has this branch checked out, or empty. */
+  /** The folder of a worktree that has this branch checked out. May be empty if that is the only worktree. */
   worktree: string;
 }
 
-const REF = refFormat<keyof Ref>({
+const REF = refFormat<keyof Ref | 'upstream'>({
   ref: '%(refname)',
   oid: '%(objectname)',
   pointsAt: '%(symref)',
@@ -33,14 +36,17 @@ const REF = refFormat<keyof Ref>({
 });
 
 /** The refs that are named, and those below the names. */
-export async function readRefs({ git }: Repository, names: string[]): Promise<Ref[]> {
+export async function readRefs({ git }: Repository, names: string[]): Promise<(Ref & { upstream: string })[]> {
   // A valid name holds no wildcard, so it cannot act as a pattern.
   const valid = names.filter((name) => name.startsWith('refs/') && isValidRefName(name));
   return valid.length ? REF.parse(await git.fields(['for-each-ref', REF.argument, ...valid])) : [];
 }
 
 export async function readRef(repo: Repository, name: string): Promise<Ref | undefined> {
-  return (await readRefs(repo, [name])).find(({ ref }) => ref === name);
+  const oid =
+    isValidRefName(name) && !existsSync(join(repo.commonDir, 'worktrees')) ? readRefFile(repo, name) : undefined;
+  if (oid === undefined) return (await readRefs(repo, [name])).find(({ ref }) => ref === name);
+  return oid === null ? undefined : { ref: name, oid, pointsAt: '', worktree: '' };
 }
 
 const NAME = refFormat({ ref: '%(refname)' });
@@ -52,6 +58,8 @@ export async function listRefNames({ git }: Repository): Promise<string[]> {
     const read = NAME.reader();
     for await (const fields of streamFields(git.stream(['for-each-ref', NAME.argument, ...args]))) {
       for (const { ref } of read(fields)) if (!(ref.startsWith(REMOTES) && ref.endsWith('/HEAD'))) names.push(ref);
+      // Chunks that have piled up would otherwise be read in one go.
+      await breathe();
     }
     return names;
   };

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { listWithin } from './paths';
 import type { Repository } from './repository';
 
@@ -44,12 +45,14 @@ export function parseRawDiff(fields: string[]): TreeChange[] {
 }
 
 export async function diffTrees(
-  { git }: Repository,
+  repo: Repository,
   from: string,
   to: string,
   paths?: readonly string[],
 ): Promise<TreeChange[]> {
   if (from === to) return [];
+  // diff-tree would load the index, which it has no use for here and which takes longer than the diff.
+  const git = repo.git.with({ env: { GIT_INDEX_FILE: join(repo.gitDir, 'switchback', 'no-index') } });
   return listWithin(paths, async (pathspecs) =>
     parseRawDiff(await git.fields(['diff-tree', ...RAW_DIFF, from, to, '--', ...pathspecs])),
   );

@@ -1,7 +1,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { branchName } from './head';
-import { readRebaseFile, readStateFile } from './in-progress';
+import { readRebaseFile, readStateFile } from './state-files';
 import type { Ref } from './refs';
 import type { Repository } from './repository';
 

@@ -7,7 +7,7 @@ import { LoggedCommands } from '../e2e/support/log';
 import { faster, inTurn, median, under } from './measure';
 import { manyRefs } from './repositories';
 
-const OURS = 'Switchback: Switch Branch';
+const OURS = 'Switchback: Switch Branch…';
 const BUILT_IN = 'Git: Checkout to...';
 const ROW = '.quick-input-list .monaco-list-row .label-name';
 
@@ -27,18 +27,16 @@ async function untilShown({ page }, selector, pattern, act) {
 }
 
 async function openPicker(window, command, pause = 1000) {
-  await window.openPalette(command);
-  await eventually(
-    async () => (await window.quickPick.rows()).find((row) => row.focused && row.label.startsWith(command)).label,
-  );
+  await window.openPalette(command.replace(/[.…]+$/, ''));
+  await window.quickPick.moveTo(command);
   await delay(pause);
-  return untilShown(window, ROW, /^(main|work-\d+)$/, () => window.page.keyboard.press('Enter'));
+  return untilShown(window, ROW, /^(main$|task-\d+)/, () => window.page.keyboard.press('Enter'));
 }
 
 async function typeName(window, command) {
   await openPicker(window, command);
   await delay(1000);
-  return untilShown(window, ROW, /^work-8761$/, () => window.page.keyboard.type('work-8761'));
+  return untilShown(window, ROW, /^task-8761-/, () => window.page.keyboard.type('task-8761'));
 }
 
 async function activationTime(window) {
@@ -86,7 +84,7 @@ export async function benchEditor() {
       await both(5, (command) => (repo.git('branch', `new-${count++}`), openPicker(window, command, 0))),
       1,
     );
-    under('Activation, as the editor reports it', median(activations), 50, 'ms');
+    under('Activation as the editor reports it, while it is starting', median(activations), 50, 'ms');
 
     window = await editor.open(manyRefs(50_000).root);
     await delay(10_000);
@@ -103,7 +101,7 @@ export async function benchEditor() {
     await delay(2000);
     under(
       'Expanding a tree folder of 35,000 refs',
-      await untilShown(window, '.sidebar .monaco-list-row .label-name', /^work-\d+$/, () =>
+      await untilShown(window, '.sidebar .monaco-list-row .label-name', /^task-\d+/, () =>
         branches.click(['Remotes', 'origin']),
       ),
       500,

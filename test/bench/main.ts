@@ -1,29 +1,37 @@
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
+import { createRequire } from 'node:module';
 import os from 'node:os';
 import { isolateGit } from '../../scripts/support/hermetic-git';
 import { runTask } from '../../scripts/support/task';
-import { benchEditor } from './editor';
 import { printHeader } from './measure';
-import { benchRefList } from './ref-list';
-import { benchFiles, benchHistory, benchLargeFile } from './service';
 
+const load = createRequire(__filename);
 const GROUPS = {
-  editor: benchEditor,
-  refs: benchRefList,
-  files: benchFiles,
-  history: benchHistory,
-  memory: benchLargeFile,
+  editor: () => load('./editor').benchEditor(),
+  refs: () => load('./ref-list').benchRefList(),
+  files: () => load('./service').benchFiles(),
+  history: () => load('./service').benchHistory(),
+  memory: () => load('./service').benchLargeFile(),
 };
 
 runTask(async (names) => {
+  if (names[0] === '--group') {
+    isolateGit();
+    await GROUPS[names[1]]();
+    process.exit(0);
+  }
   const unknown = names.find((name) => !(name in GROUPS));
   if (unknown) throw new Error(`There is no group "${unknown}". Choose from: ${Object.keys(GROUPS).join(', ')}.`);
-  isolateGit();
   const git = execFileSync('git', ['version']).toString().trim();
   console.log(
     `${os.availableParallelism()} x ${os.cpus()[0].model}, ${Math.round(os.totalmem() / 2 ** 30)} GiB, ${os.type()}, Node ${process.version}, ${git}\n`,
   );
   printHeader();
-  for (const [name, bench] of Object.entries(GROUPS)) if (!names.length || names.includes(name)) await bench();
-  process.exit(0);
+  // A process for each, so that one group's heap does not weigh on the next.
+  for (const name of names.length ? names : Object.keys(GROUPS)) {
+    const { status } = spawnSync(process.execPath, [...process.execArgv, __filename, '--group', name], {
+      stdio: 'inherit',
+    });
+    if (status !== 0) throw new Error(`The group ${name} failed.`);
+  }
 });

@@ -19,7 +19,7 @@ async function load(total) {
     const stalls = monitorEventLoopDelay({ resolution: 1 });
     stalls.enable();
     const time = await timed(async () => kept.push(await RefList.of(await listRefNames(repo))));
-    for (const query of ['w', 'wo', 'work', 'work-', 'work-4', 'work-499', 'nothing'])
+    for (const query of ['t', 'ta', 'task', 'task-', 'task-4', 'task-499', 'nothing'])
       await readRefDetails(repo, kept[round].search(query, [], 50));
     await delay(5);
     stalls.disable();

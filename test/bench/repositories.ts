@@ -30,8 +30,10 @@ export function manyFiles(total) {
 
 /** A fifth are local branches, a tenth tags and the rest remote branches, each on a commit of its own. */
 export function manyRefs(total) {
+  const words = ['search', 'login', 'export', 'billing', 'cache', 'upload', 'profile'];
+  const branch = (at) => `task-${at}-${['fix', 'add', 'improve'][at % 3]}-${words[at % 7]}-${words[at % 5]}-handling`;
   const name = (at) =>
-    at % 10 < 2 ? `heads/work-${at}` : at % 10 === 2 ? `tags/v1.${at}` : `remotes/origin/work-${at}`;
+    at % 10 < 2 ? `heads/${branch(at)}` : at % 10 === 2 ? `tags/v1.${at}` : `remotes/origin/${branch(at)}`;
   const repo = imported([
     commit('refs/heads/main', 1, [['f', 'f']]),
     ...range(total).map((at) => commit(`refs/${name(at)}`, at + 2, [], ':1')),

@@ -13,7 +13,7 @@ describe('conflicts', () => {
     assert.equal((await window.quickPick.row('main')).description, 'the branch you are rebasing onto (--ours)');
     assert.match(
       (await window.quickPick.row('topic')).description,
-      /your commit \w+ "Work on topic", being replayed \(--theirs\)/,
+      /your commit, being replayed \(--theirs\) · \w+ "Work on topic"/,
     );
     assert.match((await window.quickPick.row('topic')).detail, /whole file/);
     await window.quickPick.moveTo('topic');

@@ -12,7 +12,7 @@ describe('the sides of a conflict', () => {
   const ofRebase = [
     'rebase',
     /^main, the branch you are rebasing onto$/,
-    /^topic, your commit \w+ "Work on topic", being replayed$/,
+    /^topic, your commit, being replayed$/,
     'topic',
   ];
   const here = /^main, the branch you are on$/;

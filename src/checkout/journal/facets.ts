@@ -39,9 +39,11 @@ const UPSTREAM_SETTINGS = ['remote', 'merge', 'rebase'];
 
 const branch: Facet<BranchState> = {
   async read(repo, ref) {
-    const [found, config] = await Promise.all([readRef(repo, ref), readConfig(repo)]);
+    const found = await readRef(repo, ref);
+    if (!found) return null;
+    const config = await readConfig(repo);
     const settings = UPSTREAM_SETTINGS.map((name) => [name, config.all(`branch.${branchName(ref)}.${name}`)] as const);
-    return found ? { tip: found.oid, settings: Object.fromEntries(settings) } : null;
+    return { tip: found.oid, settings: Object.fromEntries(settings) };
   },
   async write(repo, ref, wanted) {
     const now = await branch.read(repo, ref);

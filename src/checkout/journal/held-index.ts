@@ -10,6 +10,7 @@ import { sameEntry, type TreeChange } from '../../git/trees';
 import { Saver } from './saver';
 import { uncommittedBlobs } from './staged-blobs';
 import { entriesFolder, type Entry } from './store';
+import { mayHaveFlags } from '../../git/index-file';
 
 // A switch can absorb a staged change or drop an index flag, and undo must know. Reading a large index first would
 // slow every switch down, so the old one is held by a hard link (git replaces the file, never edits it) and read
@@ -34,11 +35,14 @@ export async function readHeldIndex(repo: Repository, { id, record }: Entry, cha
   if (!changes.length || !existsSync(heldFile(repo, id))) return new Map();
   const held = usingIndexFile(repo, heldFile(repo, id));
   const staged = (await readStaged(held, treeOf(repo, record.head.before))).map(({ path }) => path);
+  const flagged = (await mayHaveFlags(heldFile(repo, id), repo.emptyBlob.length / 2)) ? await listFlagged(held) : [];
   const changed = new Set(changes.map(({ path }) => path));
   const unusual = [
-    ...[...staged, ...(await listFlagged(held))].filter((path) => changed.has(path)),
+    ...[...staged, ...flagged].filter((path) => changed.has(path)),
     ...(staged.length ? collisions(changed, staged) : []),
   ];
+  // Let go early where it has nothing to tell: while git still has its own link, that costs nothing.
+  if (!unusual.length) await releaseIndex(repo, id);
   const index = await readIndex(held, unusual);
   return new Map(unusual.map((path) => [path, index.get(path) ?? []]));
 }

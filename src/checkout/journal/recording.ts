@@ -1,4 +1,5 @@
 import { statSync } from 'node:fs';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { Disk } from '../../git/disk';
 import { readHead, sameHead } from '../../git/head';
@@ -126,7 +127,8 @@ export class Recording {
     const edited = await filterInSlices(this.signatures, ([path, saved]) => signature(fresh.stat(path)) !== saved);
     if (edited.length) refuse(problems.stalePlan(edited.map(([path]) => path)));
     await pinCommits(repo, id, pins);
-    this.heldIndex = readHeldIndex(this.repo, this.entry, move?.changes ?? []);
+    // Not before the operation's own command has started, which every other start would hold up.
+    this.heldIndex = nextTurn().then(() => readHeldIndex(this.repo, this.entry, move?.changes ?? []));
     this.heldIndex.catch(() => undefined);
   }
 

@@ -1,6 +1,5 @@
 import { existsSync } from 'node:fs';
 import { unkeptCommits } from '../../git/commits';
-import { type Config, readConfig } from '../../git/config';
 import { type Head, readHead, treeOf } from '../../git/head';
 import { isBisecting, operationInProgress } from '../../git/in-progress';
 import type { Ref } from '../../git/refs';
@@ -20,7 +19,7 @@ import { findObstruction, planDeparture } from './departure';
 import { gitSwitch } from './git-switch';
 import { glanceAt, LocalWork, writesFor } from './local-work';
 import { isParkedOn, listParked, type Parked, writeParked } from './parked-sets';
-import { moveSubmodules, planSubmodules, wantsRecursion } from './submodules';
+import { moveSubmodules, planSubmodules } from './submodules';
 import { planReturn } from './unpark';
 
 /** Committed files are copied along with uncommitted work up to this size: a filter may not give their bytes back. */
@@ -28,7 +27,6 @@ const LARGEST_COURTESY_COPY = 64 * 1024 * 1024;
 
 export interface Start {
   head: Head;
-  config: Config;
   parked: Parked[];
 }
 
@@ -50,14 +48,9 @@ export interface Destination {
 }
 
 export async function readStart(repo: Repository): Promise<Start> {
-  const [operation, head, config, parked] = await Promise.all([
-    operationInProgress(repo),
-    readHead(repo),
-    readConfig(repo),
-    listParked(repo),
-  ]);
+  const [operation, head, parked] = await Promise.all([operationInProgress(repo), readHead(repo), listParked(repo)]);
   if (operation) refuse(problems.inProgress(operation));
-  return { head, config, parked };
+  return { head, parked };
 }
 
 export function checkStyle(repo: Repository, style: ConflictStyle | undefined): void {
@@ -94,7 +87,7 @@ export async function prepareMove(
   destination: Destination,
   leaving: Leaving,
 ): Promise<Operation> {
-  const { head: from, config } = start;
+  const from = start.head;
   const { head: to, existing, setsBranch } = destination;
   checkStyle(repo, leaving.conflictStyle);
   if (!leaving.ignoreOtherWorktrees && to.ref !== from.ref) refuseIfHeld(repo, existing);
@@ -114,7 +107,7 @@ export async function prepareMove(
   const brought = arrival?.writes ?? (new Map() as Writes);
   const returning = await planReturn(repo, waiting, from, to, cleared, brought);
   const arriving = combine(brought, returning.writes);
-  const submodules = await planSubmodules(repo, changes, tree, wantsRecursion(config, leaving.recurseSubmodules));
+  const submodules = await planSubmodules(repo, changes, tree, leaving.recurseSubmodules);
 
   const obstruction = (): Promise<Problem | undefined> =>
     destination.isRefOnly ? Promise.resolve(undefined) : findObstruction(uninterruptible(repo), journey, cleared);

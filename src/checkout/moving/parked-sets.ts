@@ -2,6 +2,7 @@ import { type Config, readConfig, setConfig } from '../../git/config';
 import { BRANCHES, branchName, type Head } from '../../git/head';
 import type { Repository } from '../../git/repository';
 import { dropStash, listStashes, type Stash, storeStash } from '../../git/stashes';
+import { mayHaveStashWith } from '../../git/ref-files';
 
 // Released: parked sets are found by this message and this setting in every later version.
 const MESSAGE = /^On (\S+|\(no branch\)): parked by Switchback\b/;
@@ -24,10 +25,11 @@ function claimants(config: Config, id: string): string[] {
 }
 
 /** Newest first. The user's own stashes are not among them. */
-export async function listParked(repo: Repository, known?: Config): Promise<Parked[]> {
+export async function listParked(repo: Repository): Promise<Parked[]> {
+  if (!mayHaveStashWith(repo, 'parked by Switchback')) return [];
   const stashes = (await listStashes(repo)).filter(({ message }) => MESSAGE.test(message));
   if (!stashes.length) return [];
-  const config = known ?? (await readConfig(repo));
+  const config = await readConfig(repo);
   return stashes.map((stash) => {
     const named = MESSAGE.exec(stash.message)?.[1] as string;
     const names = claimants(config, stash.id);

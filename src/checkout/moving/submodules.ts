@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { join, relative, resolve } from 'node:path';
 import { unkeptCommits } from '../../git/commits';
-import { type Config, readConfig } from '../../git/config';
+import { readConfig } from '../../git/config';
 import { type Head, readHead, treeOf } from '../../git/head';
 import { readIndex } from '../../git/index-entries';
 import { hasObject } from '../../git/objects';
@@ -77,8 +77,8 @@ export interface SubmodulePlan {
   behind: string[];
 }
 
-export function wantsRecursion(config: Config, asked: boolean | undefined): boolean {
-  return asked ?? config.flag('submodule.recurse');
+export async function wantsRecursion(repo: Repository, asked: boolean | undefined): Promise<boolean> {
+  return asked ?? (await readConfig(repo)).flag('submodule.recurse');
 }
 
 /** What has to happen in submodules for them to follow `changes`, which lead to `tree`. */
@@ -86,11 +86,12 @@ export async function planSubmodules(
   repo: Repository,
   changes: TreeChange[],
   tree: string,
-  recurse: boolean,
+  asked: boolean | undefined,
 ): Promise<SubmodulePlan> {
   const plan: SubmodulePlan = { moves: new Map(), blocked: [], behind: [] };
-  for (const { path, from, to } of changes) {
-    if (from?.mode !== SUBMODULE && to?.mode !== SUBMODULE) continue;
+  const affected = changes.filter(({ from, to }) => from?.mode === SUBMODULE || to?.mode === SUBMODULE);
+  const recurse = affected.length > 0 && (await wantsRecursion(repo, asked));
+  for (const { path, from, to } of affected) {
     const submodule = await openSubmodule(repo, path);
     const head = submodule && (await readHead(submodule));
     const commit = to?.mode === SUBMODULE ? to.oid : undefined;

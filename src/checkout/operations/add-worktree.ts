@@ -1,7 +1,5 @@
-import { existsSync } from 'node:fs';
 import * as l10n from '@vscode/l10n';
-import { readConfig } from '../../git/config';
-import { BRANCHES, branchName } from '../../git/head';
+import { BRANCHES, branchName, readHead } from '../../git/head';
 import type { Repository } from '../../git/repository';
 import { GitError } from '../../git/runner';
 import { FACETS } from '../journal/facets';
@@ -15,14 +13,14 @@ import { resolveTarget } from './target';
 
 export async function prepareAddWorktree(repo: Repository, request: RequestOf<'add-worktree'>): Promise<Operation> {
   const folder = emptyFolder(repo, request.folder);
-  const target = await resolveTarget(repo, Promise.resolve(await readConfig(repo)), request);
+  const target = await resolveTarget(repo, request);
   const facets: FacetKey[] = [{ kind: 'worktree', key: folder }];
   let label: string;
   let args: string[];
   if (target.kind === 'commit') [label, args] = [target.label, ['--detach', '--', folder, target.commit]];
   else if (target.kind === 'branch') {
     refuseIfHeld(repo, target.branch);
-    if (target.branch.worktree) refuse(problems.heldByWorktree(target.branch.ref, repo.root, existsSync(repo.root)));
+    if (target.branch.ref === (await readHead(repo)).ref) refuse(problems.checkedOutHere(target.branch.ref));
     label = branchName(target.branch.ref);
     args = ['--', folder, label];
   } else {

@@ -34,9 +34,8 @@ export async function prepareCreate(repo: Repository, request: CreateRequest): P
     refuse(problems.invalidRequest('startPoint', 'left out for an empty orphan branch'));
   if (track === 'inherit' && !supports(repo, 'trackInherit'))
     refuse(problems.unsupported('--track=inherit', versionFor('trackInherit')));
-  const [starting, naming] = [readStart(repo), checkName(repo, name, force)];
-  await Promise.allSettled([starting, naming]);
-  const [start, existing] = [await starting, await naming];
+  const start = await readStart(repo);
+  const existing = await checkName(repo, name, force);
   const from = await resolveStart(repo, start.head, startPoint);
   if (track && !(from.ref && from.commit)) refuse(problems.cannotTrack(startPoint ?? 'HEAD'));
   if (orphan && start.head.ref === BRANCHES + name) refuse(problems.branchExists(start.head.ref));

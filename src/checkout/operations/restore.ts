@@ -1,6 +1,5 @@
 import * as l10n from '@vscode/l10n';
 import { joinFields } from '../../git/bytes';
-import { readConfig } from '../../git/config';
 import { literal } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { GitError } from '../../git/runner';
@@ -23,7 +22,7 @@ export async function prepareRestore(repo: Repository, request: RestoreRequest):
   const found = await findRestoreWrites(repo, request, source);
   const { index } = found.working;
   const writes = await withRoomMade(repo, found.writes, index);
-  const recurse = found.submodules.length > 0 && wantsRecursion(await readConfig(repo), request.recurseSubmodules);
+  const recurse = found.submodules.length > 0 && (await wantsRecursion(repo, request.recurseSubmodules));
   const submodules = await planSubmodules(repo, recurse ? found.submodules : [], source.tree ?? 'HEAD', true);
   const isPlain =
     writes.size <= MOST_PATHS_FOR_GIT_RESTORE && writes === found.writes && !found.renames.size && !found.hasClashes;

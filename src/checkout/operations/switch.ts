@@ -10,13 +10,8 @@ import type { Leaving, SwitchRequest } from '../types';
 import { resolveTarget, type Target } from './target';
 
 export async function prepareSwitch(repo: Repository, request: SwitchRequest): Promise<Operation> {
-  const starting = readStart(repo);
-  const config = starting.then((start) => start.config);
-  const resolving = resolveTarget(repo, config, request);
-  // Both run at once, but an operation in progress is the more useful thing to be told.
-  await Promise.allSettled([starting, config, resolving]);
-  const start = await starting;
-  const destination = await destinationOf(repo, await resolving, request);
+  const start = await readStart(repo);
+  const destination = await destinationOf(repo, await resolveTarget(repo, request), request);
   destination.summary.title = withLeaving(destination.summary.title, request);
   return prepareMove(repo, start, destination, request);
 }

@@ -1,5 +1,5 @@
 import { shortId } from '../../git/commits';
-import type { Config } from '../../git/config';
+import { type Config, readConfig } from '../../git/config';
 import { BRANCHES } from '../../git/head';
 import { branchesAt, readRef, readRefs, type Ref, REMOTES, shortName } from '../../git/refs';
 import { localNameFor, trackingRefsFor } from '../../git/remotes';
@@ -28,7 +28,6 @@ export async function commitOf(repo: Repository, given: string): Promise<string>
 /** Reads a target as `git switch` does, except that a full remote ref means the local branch that tracks it. */
 export async function resolveTarget(
   repo: Repository,
-  config: Promise<Config>,
   { target, detach, guess }: { target: string; detach?: boolean; guess?: boolean },
 ): Promise<Target> {
   if (detach) return { kind: 'commit', commit: await commitOf(repo, target), label: revisionLabel(target) };
@@ -36,15 +35,16 @@ export async function resolveTarget(
   const branch = await readThrough(repo, text.startsWith(BRANCHES) ? text : BRANCHES + text);
   if (branch?.ref.startsWith(BRANCHES)) return { kind: 'branch', branch };
   const remote = text.startsWith(REMOTES) ? await readThrough(repo, text) : undefined;
-  if (remote) return localBranchFor(repo, await config, remote);
+  if (remote) return localBranchFor(repo, await readConfig(repo), remote);
 
   const commit = await resolveCommit(repo, text);
   if (commit) refuse(problems.needsDetach(revisionLabel(text), commit, await branchesAt(repo, commit)));
   if (text === '@{-1}') refuse(problems.noPreviousBranch());
+  const config = await readConfig(repo);
   const guessed =
-    (guess ?? (await config).flag('checkout.guess', true)) &&
+    (guess ?? config.flag('checkout.guess', true)) &&
     isValidBranchName(text) &&
-    (await guessRemote(repo, await config, text));
+    (await guessRemote(repo, config, text));
   if (!guessed) refuse(problems.unknownRevision(text));
   await refuseIfNameClashes(repo, text);
   return { kind: 'new-branch', name: text, remote: guessed, track: true };
@@ -79,10 +79,11 @@ async function guessRemote(repo: Repository, config: Config, name: string): Prom
 
 async function localBranchFor(repo: Repository, config: Config, remote: Ref): Promise<Target> {
   const { name, canTrack } = localNameFor(config, remote.ref);
-  const namesake = await readRef(repo, BRANCHES + name);
+  const branches = await readRefs(repo, [BRANCHES.slice(0, -1)]);
+  const namesake = branches.find(({ ref }) => ref === BRANCHES + name);
   if (namesake?.upstream === remote.ref) return { kind: 'branch', branch: namesake, remote };
   // Feature branches often track the main one; among several it is not for us to choose.
-  const trackers = (await readRefs(repo, [BRANCHES.slice(0, -1)])).filter(({ upstream }) => upstream === remote.ref);
+  const trackers = branches.filter(({ upstream }) => upstream === remote.ref);
   if (trackers.length === 1 && trackers[0]) return { kind: 'branch', branch: trackers[0], remote };
   if (namesake) refuse(problems.branchTracksOther(namesake.ref, remote.ref));
   if (!isValidBranchName(name)) refuse(problems.invalidName(name));

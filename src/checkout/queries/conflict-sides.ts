@@ -1,7 +1,8 @@
 import * as l10n from '@vscode/l10n';
 import { readCommit, shortId } from '../../git/commits';
 import { BRANCHES, type Head, readHead } from '../../git/head';
-import { type GitOperation, operationInProgress, readRebaseFile, readStateFile } from '../../git/in-progress';
+import { type GitOperation, operationInProgress } from '../../git/in-progress';
+import { readRebaseFile, readStateFile } from '../../git/state-files';
 import { atStage, type Index, type IndexEntry, readConflicts, sameStages } from '../../git/index-entries';
 import { branchesAt, shortName } from '../../git/refs';
 import type { Repository } from '../../git/repository';
@@ -108,7 +109,7 @@ async function sidesOfRebase(repo: Repository, head: Head, commit: string): Prom
       role: head.commit === onto ? role : l10n.t('{0}, with your commits replayed so far', role),
     },
     theirs: rebased?.startsWith(BRANCHES)
-      ? { name: shortName(rebased), role: l10n.t('your commit {0}, being replayed', commit) }
+      ? { name: shortName(rebased), role: l10n.t('your commit, being replayed'), commit }
       : { name: commit, role: l10n.t('your commit, being replayed') },
   };
 }

@@ -10,7 +10,7 @@ import { replaceFiles } from '../files/replace-files';
 import { type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
 import { ask, iconButton, type Row } from '../parts/picker';
-import { countFiles, nameFiles } from '../parts/text';
+import { countFiles, joinParts, nameFiles } from '../parts/text';
 import { tick } from '../parts/tick-list';
 import { blob, showChanges, showDiff } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
@@ -21,14 +21,14 @@ type Side = 'ours' | 'theirs';
 
 function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFile[]], side: Side): Row<Side> {
   const [first] = files;
-  const { name, role } = first[side];
+  const { name, role, commit } = first[side];
   const other = first[side === 'ours' ? 'theirs' : 'ours'].name;
   const deleted = files.filter((file) => !file[side].version).map(({ path }) => path);
   const isDeletion = deleted.length === files.length;
   const whole =
     files.length === 1
-      ? l10n.t('Takes the whole file, and so also drops the changes from {0} that merged cleanly.', other)
-      : l10n.t('Takes whole files, and so also drops the changes from {0} that merged cleanly.', other);
+      ? l10n.t("Takes the whole file: the other side's cleanly merged changes are dropped too.")
+      : l10n.t("Takes whole files: the other side's cleanly merged changes are dropped too.");
   const all = files.map((file) => ({ path: file.path, to: file[side].version }));
   return {
     key: side,
@@ -38,7 +38,7 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
       : files.length === 1
         ? l10n.t('Delete it, as {0} did', name)
         : l10n.t('Delete them, as {0} did', name),
-    description: `${role} (--${side})`,
+    description: joinParts(`${role} (--${side})`, commit),
     detail: isDeletion
       ? l10n.t('The changes from {0} are dropped with it.', other)
       : deleted.length

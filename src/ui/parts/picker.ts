@@ -47,7 +47,8 @@ export interface PickerOptions<T> {
 
 type Item<T> = vscode.QuickPickItem & { row?: Row<T> };
 
-const LOAD_DELAY = 80;
+const ROWS_WHILE_TYPING = 15;
+const LOAD_DELAY = 150;
 const PREVIEW_DELAY = 60;
 /** Nobody types, picks another row and accepts it this fast. */
 const REFLEX_MILLISECONDS = 250;
@@ -97,7 +98,14 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
 
   function show(isNewQuery = false): void {
     if (isClosed) return;
-    const rows = options.rows(picker.value.trim());
+    const query = picker.value.trim();
+    // The editor draws every row again for each key, so while keys are coming it gets one screenful, without buttons.
+    const rows = isNewQuery
+      ? options
+          .rows(query)
+          .slice(0, ROWS_WHILE_TYPING)
+          .map((row) => ({ ...row, buttons: undefined }))
+      : options.rows(query);
     const items = rows.flatMap((row, at): Item<T>[] => [
       ...(row.group !== rows[at - 1]?.group
         ? [{ label: plainLine(row.group ?? ''), kind: vscode.QuickPickItemKind.Separator }]
@@ -115,14 +123,14 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
       ]),
     );
     if (content === shown && !isNewQuery) return;
-    shown = content;
     const activeKey = keyOf(picker.activeItems[0]?.row);
     const chosenKey = isNewQuery || activeKey === bestKey ? undefined : activeKey;
     bestKey = keyOf(bestOf(rows));
-    picker.items = items;
-    const active =
-      items.find(({ row }) => row && keyOf(row) === chosenKey) ??
-      items.find(({ row }) => row && keyOf(row) === bestKey);
+    if (content !== shown) picker.items = items;
+    shown = content;
+    const itemOf = (key: string | undefined): Item<T> | undefined =>
+      picker.items.find(({ row }) => row && keyOf(row) === key);
+    const active = itemOf(chosenKey) ?? itemOf(bestKey);
     picker.activeItems = active ? [active] : [];
     previewSoon(active?.row);
   }

@@ -14,7 +14,7 @@ import { RefStamp, stampOf } from '../../git/stamps';
 import { Favourites } from './favourites';
 import type { GitRepository } from './git-extension';
 import { RefList } from './ref-list';
-import { readRebaseFile } from '../../git/in-progress';
+import { readRebaseFile } from '../../git/state-files';
 
 export type ChangeKind = 'refs' | 'conflicts' | 'history';
 

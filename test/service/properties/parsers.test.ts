@@ -14,6 +14,8 @@ import { isValidRefName } from '../../../src/git/revisions';
 import { coneFolders, readSparse, setConeFolders } from '../../../src/git/sparse';
 import { Checkout } from '../../support/checkout';
 import { settings } from './world';
+import { readRefFile } from '../../../src/git/ref-files';
+import { mayHaveFlags } from '../../../src/git/index-file';
 
 const bytes = fc.oneof(
   fc.uint8Array().map((array) => Buffer.from(array)),
@@ -62,6 +64,50 @@ describe('our parsers', function () {
       },
     );
     fc.assert(property, settings(300));
+  });
+
+  it('read a ref from its files as git does, loose or packed', () => {
+    const repo = Checkout.init().commit().commit();
+    const folders = { gitDir: repo.path('.git'), commonDir: repo.path('.git') };
+    const name = fc.constantFrom('a', 'ab', 'a/b', 'é', 'b/a').map((short) => `refs/heads/${short}`);
+    const step = fc.oneof(
+      fc.tuple(fc.constant('update-ref'), name, fc.constantFrom('main', 'main~')),
+      fc.tuple(fc.constant('update-ref'), fc.constant('-d'), name),
+      fc.constant(['pack-refs', '--all']),
+    );
+    let answered = 0;
+    const property = fc.property(step, name, (args, ref) => {
+      repo.tryGit(...args);
+      const found = readRefFile(folders, ref);
+      if (found === undefined) return;
+      assert.equal(found ?? '', repo.tryGit('show-ref', '--verify', '--hash', ref).stdout.toString().trim());
+      answered++;
+    });
+    fc.assert(property, settings(150));
+    assert.ok(answered > 0);
+  });
+
+  it('never miss a flag in an index file', async () => {
+    const names = fc.uniqueArray(from('a', 'é', 'long-name'), { minLength: 1, maxLength: 6 });
+    const flag = fc.constantFrom('--assume-unchanged', '--skip-worktree');
+    const layout = fc.constantFrom('--no-split-index', '--no-split-index', '--split-index', '--index-version=4');
+    const property = fc.asyncProperty(
+      names,
+      fc.nat(),
+      flag,
+      layout,
+      fc.constantFrom(20, 32),
+      async (files, which, option, form, hashBytes) => {
+        const repo = Checkout.init(`--object-format=${hashBytes === 20 ? 'sha1' : 'sha256'}`).stage(
+          Object.fromEntries(files.map((name) => [name, name])),
+        );
+        assert.equal(await mayHaveFlags(repo.path('.git/index'), hashBytes), false);
+        repo.git('update-index', option, files[which % files.length]);
+        repo.git('update-index', form);
+        assert.equal(await mayHaveFlags(repo.path('.git/index'), hashBytes), true);
+      },
+    );
+    await fc.assert(property, settings(40));
   });
 
   it('read back the folders of a cone', async () => {

@@ -1,0 +1,48 @@
+import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { readStateFile } from './state-files';
+
+// Starting git costs more than a quick switch may take in all, so single refs are read from the files that
+// gitrepository-layout describes. Whenever these leave any doubt, the caller asks git.
+
+interface Folders {
+  gitDir: string;
+  commonDir: string;
+}
+
+const OBJECT_ID = /^[0-9a-f]{40,64}$/;
+
+export function hasRefFiles({ commonDir }: Folders): boolean {
+  return !existsSync(join(commonDir, 'reftable'));
+}
+
+/** The id of a branch, remote branch or tag; null if there is no such ref; undefined if git has to be asked. */
+export function readRefFile(repo: Folders, ref: string): string | null | undefined {
+  if (!hasRefFiles(repo) || !/^refs\/(heads|remotes|tags)\//.test(ref)) return undefined;
+  try {
+    // In this order, because git packs a ref before it removes the loose one.
+    const loose = lstatSync(join(repo.commonDir, ref), { throwIfNoEntry: false });
+    if (loose && !loose.isDirectory())
+      return loose.isFile() ? OBJECT_ID.exec(readStateFile(repo.commonDir, ref) ?? '')?.[0] : undefined;
+    const file = join(repo.commonDir, 'packed-refs');
+    const packed = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+    const end = packed.indexOf(` ${ref}\n`);
+    return end < 0 ? null : OBJECT_ID.exec(packed.toString('latin1', packed.lastIndexOf('\n', end) + 1, end))?.[0];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Undefined if git has to be asked. */
+export function readHeadFile(repo: Folders): { ref?: string; commit: string } | undefined {
+  if (!hasRefFiles(repo) || !lstatSync(join(repo.gitDir, 'HEAD')).isFile()) return undefined;
+  const text = readStateFile(repo.gitDir, 'HEAD') ?? '';
+  if (OBJECT_ID.test(text)) return { commit: text };
+  const ref = /^ref: (\S+)$/.exec(text)?.[1];
+  const commit = ref && readRefFile(repo, ref);
+  return commit ? { ref, commit } : undefined;
+}
+
+export function mayHaveStashWith(repo: Folders, message: string): boolean {
+  return !hasRefFiles(repo) || Boolean(readStateFile(repo.commonDir, 'logs', 'refs', 'stash')?.includes(message));
+}
