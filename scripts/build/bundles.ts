@@ -11,16 +11,26 @@ export const forNode = {
   logLevel: 'silent',
 } satisfies BuildOptions;
 
+/** simple-git is a file of its own, which the editor need not compile before the first git command. */
 export async function bundleExtension(dist: string, { sourcemap = false } = {}): Promise<void> {
-  const outfile = path.join(dist, 'extension.js');
-  await build({
-    ...forNode,
-    entryPoints: ['src/extension.ts'],
-    outfile,
-    external: ['vscode'],
-    minify: true,
-    sourcemap,
-  });
+  const common = { ...forNode, minify: true, sourcemap };
+  await Promise.all([
+    build({ ...common, entryPoints: ['simple-git'], outfile: path.join(dist, 'simple-git.js') }),
+    build({
+      ...common,
+      entryPoints: ['src/extension.ts'],
+      outfile: path.join(dist, 'extension.js'),
+      external: ['vscode'],
+      supported: { 'dynamic-import': false },
+      plugins: [
+        {
+          name: 'simple-git',
+          setup: (plugin) =>
+            plugin.onResolve({ filter: /^simple-git$/ }, () => ({ path: './simple-git.js', external: true })),
+        },
+      ],
+    }),
+  ]);
 }
 
 /** `vscode` is not external here, so a service that imports it fails the build. */

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { PassThrough, type Readable } from 'node:stream';
 import { setTimeout as delay } from 'node:timers/promises';
-import { simpleGit } from 'simple-git';
+import type * as SimpleGit from 'simple-git';
 import { decode, encode, splitFields } from './bytes';
 import { configKeysIn, type Environment, environmentWith, withoutRepository } from './environment';
 
@@ -59,6 +59,8 @@ const LOCK_RETRY_DELAYS = [50, 100, 200, 400];
 const STDERR_GRACE = 100;
 const STDERR_LIMIT = 64 * 1024;
 const PROGRESS_LINE = /^.*?(\d+)% \(\d+\/\d+\).*(?:\r|\n|$)/gm;
+
+let library: Promise<typeof SimpleGit> | undefined;
 
 /** The one way to run git. */
 export class Git {
@@ -127,6 +129,8 @@ export class Git {
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
     const { folder, gitPath, config = {}, signal, onCommand, onProgress } = this.settings;
+    // Loaded at first use, so that activating the extension does not pay for it.
+    const { simpleGit } = await (library ??= import('simple-git'));
     signal?.throwIfAborted();
     const env = environmentWith(this.settings.env);
     const started = performance.now();

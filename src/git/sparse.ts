@@ -6,6 +6,7 @@ import { quote } from './quoting';
 import { configured, type Repository } from './repository';
 import { withTemporaryFolder } from './scratch';
 import { supports } from './version';
+import { refreshIndex } from './index-writes';
 
 export interface SparseSettings {
   enabled: boolean;
@@ -47,6 +48,8 @@ export function coneFolders({ cone, patterns }: SparseSettings): string[] | unde
 
 /** In cone mode git deletes the ignored files of a dropped folder. The same patterns, applied outside it, do not. */
 async function applyPatterns(repo: Repository): Promise<void> {
+  // Git would take a file that was only touched for a modified one, and leave it.
+  await refreshIndex(repo);
   await repo.git.with({ config: { 'core.sparseCheckoutCone': 'false' } }).run(['sparse-checkout', 'reapply']);
   // That expanded a sparse index; the next write collapses it again.
   await repo.git.run(['update-index', '--force-write-index']);

@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -50,11 +51,43 @@ async function activationTime(window) {
   return Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1]);
 }
 
-export async function benchEditor() {
-  under('Bundle', fs.statSync(path.join(projectRoot, 'dist', 'extension.js')).size / 1000, 400, 'KB');
+/** At start-up the editor's figure includes other extensions' turns, so this copy waits for its first command. */
+async function activationOnItsOwn(folder) {
   const editor = await Editor.start();
   try {
-    const repo = manyRefs(10_000);
+    const extensions = path.join(editor.server.dataFolder, '..', 'extensions');
+    const manifest = path.join(
+      extensions,
+      fs.readdirSync(extensions).find((name) => name.startsWith('switchback')),
+      'package.json',
+    );
+    fs.writeFileSync(
+      manifest,
+      JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest, 'utf8')), activationEvents: [] }),
+    );
+    const times: number[] = [];
+    for (let round = 0; round < 5; round++) {
+      const window = await editor.open(folder, { waitForGit: false });
+      await delay(8000);
+      assert.equal(await window.page.locator('[id="switchback.switchback.branch"]').count(), 0);
+      await window.page.keyboard.press('ControlOrMeta+K');
+      await window.page.keyboard.press('B');
+      await window.quickPick.row('main');
+      times.push(await activationTime(window));
+    }
+    return median(times);
+  } finally {
+    await editor.stop();
+  }
+}
+
+export async function benchEditor() {
+  const sizes = ['extension.js', 'simple-git.js'].map((name) => fs.statSync(path.join(projectRoot, 'dist', name)).size);
+  under('Bundle', (sizes[0] + sizes[1]) / 1000, 400, 'KB');
+  const repo = manyRefs(10_000);
+  under('Activation, in a settled window', await activationOnItsOwn(repo.root), 50, 'ms');
+  const editor = await Editor.start();
+  try {
     const both = (rounds, measure) =>
       inTurn(
         rounds,
@@ -84,7 +117,7 @@ export async function benchEditor() {
       await both(5, (command) => (repo.git('branch', `new-${count++}`), openPicker(window, command, 0))),
       1,
     );
-    under('Activation as the editor reports it, while it is starting', median(activations), 50, 'ms');
+    under('Activation, while the editor and other extensions start', median(activations), 50, 'ms');
 
     window = await editor.open(manyRefs(50_000).root);
     await delay(10_000);

@@ -94,6 +94,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   let loading = new AbortController();
   let loadTimer: NodeJS.Timeout | undefined;
   let previewTimer: NodeJS.Timeout | undefined;
+  /** The text has changed, and the editor has put the focus where it thinks best. */
+  let isFocusStale = false;
   let isClosed = false;
 
   function show(isNewQuery = false): void {
@@ -122,9 +124,11 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
         row?.buttons?.map(({ tooltip }) => tooltip),
       ]),
     );
-    if (content === shown && !isNewQuery) return;
+    isFocusStale ||= isNewQuery;
+    if (content === shown && (isNewQuery || !isFocusStale)) return;
     const activeKey = keyOf(picker.activeItems[0]?.row);
-    const chosenKey = isNewQuery || activeKey === bestKey ? undefined : activeKey;
+    const chosenKey = isFocusStale || activeKey === bestKey ? undefined : activeKey;
+    isFocusStale = false;
     bestKey = keyOf(bestOf(rows));
     if (content !== shown) picker.items = items;
     shown = content;
