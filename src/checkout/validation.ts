@@ -1,7 +1,7 @@
 import { problems, refuse } from './problems';
 import type { Request } from './types';
 
-export const MOST_PATHS = 500_000;
+const MOST_PATHS = 500_000;
 
 interface Rule {
   expected: string;

@@ -5,7 +5,8 @@ import { type Repository, uninterruptible } from '../git/repository';
 import { GitError } from '../git/runner';
 import { inSlices } from '../git/slices';
 import { releaseIndex } from './journal/held-index';
-import { checkSize, Recording } from './journal/recording';
+import { Recording } from './journal/recording';
+import { checkSize } from './journal/size-limit';
 import { Replay } from './journal/replay';
 import { writeRecord } from './journal/store';
 import { keepOnlyLaterWork } from './journal/undo';
@@ -43,8 +44,8 @@ export async function runRequest(
   const operation = await prepare(repo, request);
   if (operation.problem) refuse(operation.problem);
   if (withoutUndo && operation.summary.merges === 'bring') refuse(problems.mergeNeedsUndo());
-  const scope = await operation.scope();
-  const recording = withoutUndo ? undefined : await Recording.begin(repo, operation.summary, scope);
+
+  const recording = withoutUndo ? undefined : await Recording.begin(repo, operation.summary, await operation.scope());
 
   let result: Result | void;
   try {

@@ -18,7 +18,7 @@ function fetchRefspecs(config: Config): Refspec[] {
 }
 
 /** Carries `ref` from one side of a refspec to the other. */
-export function translate(ref: string, from: string, to: string): string | undefined {
+function translate(ref: string, from: string, to: string): string | undefined {
   const [prefix = '', suffix] = from.split('*');
   if (suffix === undefined) return ref === from ? to : undefined;
   if (ref.length < prefix.length + suffix.length || !ref.startsWith(prefix) || !ref.endsWith(suffix)) return undefined;

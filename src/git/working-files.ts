@@ -4,7 +4,7 @@ import { joinFields } from './bytes';
 import { Disk } from './disk';
 import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
 import { stageEntries } from './index-writes';
-import { coveringPathspecs, listWithin } from './paths';
+import { coveringPathspecs } from './paths';
 import type { Repository } from './repository';
 import { withScratchIndex } from './scratch';
 import { filterInSlices } from './slices';
@@ -66,13 +66,6 @@ export class WorkingFiles {
 /** Files that are neither tracked nor ignored. A nested repository is not a file, and is left out. */
 export async function listUntracked({ git }: Repository): Promise<string[]> {
   return (await git.fields(['ls-files', '-z', '--others', '--exclude-standard'])).filter((path) => !path.endsWith('/'));
-}
-
-export async function listMissing({ git }: Repository, paths?: readonly string[]): Promise<string[]> {
-  const rows = await listWithin(paths, async (pathspecs) =>
-    (await git.fields(['ls-files', '-z', '--deleted', '--deduplicate', '--', ...pathspecs])).map((path) => ({ path })),
-  );
-  return rows.map(({ path }) => path);
 }
 
 export async function ignoredAmong({ git }: Repository, paths: string[]): Promise<string[]> {

@@ -29,13 +29,14 @@ import { addSparseFolder, chooseSparseFolders, disableSparse, removeSparseFolder
 import { openInWorktree, updateSubmodules } from './workspace/worktrees';
 
 const onFile = (run: Command): CommandSpec => ({ run, usesActiveFile: true });
+const inTitle = (run: Command): CommandSpec => ({ run, isInViewTitle: true });
 const whenDetached = (run: Command): CommandSpec => ({ run, appliesTo: ({ isDetached }) => isDetached });
 const whenParked = (run: Command): CommandSpec => ({ run, appliesTo: ({ parked }) => parked.length });
 const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse?.enabled === true });
 const whenConflicted = (run: Command): CommandSpec => ({ run, appliesTo: ({ hasConflicts }) => hasConflicts });
 
 const COMMANDS: Record<string, Command | CommandSpec> = {
-  switchBranch,
+  switchBranch: inTitle(switchBranch),
   switchTo: switchBranch,
   switchToPrevious,
   parkAndSwitch,
@@ -47,7 +48,7 @@ const COMMANDS: Record<string, Command | CommandSpec> = {
   createBranchHere: whenDetached(createBranch),
   goBack: whenDetached(goBack),
   leaveDetached: whenDetached(leaveDetached),
-  recoverLostCommits,
+  recoverLostCommits: inTitle(recoverLostCommits),
   addFavourite: setFavourite(true),
   removeFavourite: setFavourite(false),
   fetch: fetchAll,
@@ -70,8 +71,8 @@ const COMMANDS: Record<string, Command | CommandSpec> = {
   ),
   openMergeEditor: onFile(openMergeEditor),
   recreateConflict,
-  undo: replayCommand('undo'),
-  redo: replayCommand('redo'),
+  undo: inTitle(replayCommand('undo')),
+  redo: inTitle(replayCommand('redo')),
   clearHistory,
   openSavedFile,
   recoverSavedFile,

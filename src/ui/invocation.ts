@@ -46,6 +46,8 @@ export interface CommandSpec {
   run: Command;
   /** Without paths, it takes the active editor's file. */
   usesActiveFile?: boolean;
+  /** A view's title passes its focused row to its buttons, which must not act on that row. */
+  isInViewTitle?: boolean;
   /** Narrows the repositories to choose from. */
   appliesTo?(model: RepositoryModel): unknown;
 }
@@ -80,6 +82,7 @@ export async function resolveInvocations(
   const [first, selection] = given;
   const row = (first as { model?: unknown } | undefined)?.model;
   if (row instanceof RepositoryModel) {
+    if (spec.isInViewTitle && 'key' in (first as object)) return [[row, {}]];
     const rows = Array.isArray(selection)
       ? (selection as (Arguments & { model: unknown })[]).filter(({ model }) => model === row)
       : [];

@@ -43,6 +43,7 @@ describe('the history', () => {
 
   it('offers to roll back after a crash', async () => {
     const repo = diverged().write({ f: 'precious\n' });
+    await repo.run({ kind: 'branch', name: 'earlier' });
     const before = repo.state();
     await crashDuring(repo, restore(['f'], { source: 'topic' }), 'hook');
     const window = await openWindow(repo.root);

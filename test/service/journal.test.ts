@@ -82,6 +82,7 @@ describe('the journal', () => {
     const repo = diverged().makeHuge('f');
     assert.equal((await repo.plan(restore(['f']))).problem?.code, 'too-large');
     assert.equal((await repo.run(restore(['f']), 'refused')).problem?.code, 'too-large');
+    assert.equal((await repo.run({ kind: 'park' }, 'refused')).problem?.code, 'too-large');
     await repo.run(restore(['f']), 'done', { withoutUndo: true });
     assert.deepEqual([repo.status, await repo.history()], ['', []]);
   });

@@ -8,7 +8,7 @@ import { type FileState, sameFile } from '../writes/file-state';
 import { readCopy } from './copies';
 import { isUnfinished, type JournalRecord } from './record';
 import { entriesFolder, entryIds, hasRecord, readRecord } from './store';
-import { hasLiveWriter } from './writer-lock';
+import { hasLiveWriterSince } from './writer-lock';
 
 type SavedState = Extract<FileState, { kind: 'file' | 'link' }>;
 export type SavedVersion = SavedFile & { state: SavedState };
@@ -59,14 +59,14 @@ export function readSavedVersion(repo: Repository, { state }: SavedVersion): Buf
 
 export async function describeEntry(repo: Repository, id: string): Promise<HistoryEntry> {
   const record = await readRecord(repo, id);
+  const written = statSync(entriesFolder(repo, id), { throwIfNoEntry: false })?.mtime ?? new Date();
   if (typeof record === 'string') {
     const title = record === 'damaged' ? l10n.t('A damaged entry') : l10n.t('An entry from a newer Switchback');
-    const time = (statSync(entriesFolder(repo, id), { throwIfNoEntry: false })?.mtime ?? new Date()).toISOString();
-    return { id, title, time, state: record, files: [] };
+    return { id, title, time: written.toISOString(), state: record, files: [] };
   }
   const files = savedVersions(record).map(({ id, path, version, size }) => ({ id, path, version, size }));
   const state = isUnfinished(record)
-    ? hasLiveWriter(repo)
+    ? hasLiveWriterSince(repo, written.getTime() + 1)
       ? 'running'
       : 'unfinished'
     : (record.state as HistoryEntry['state']);

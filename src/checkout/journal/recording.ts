@@ -9,7 +9,6 @@ import { type Repository, uninterruptible } from '../../git/repository';
 import { filterInSlices, inSlices } from '../../git/slices';
 import type { Scope } from '../operation';
 import { problems, Refusal, refuse } from '../problems';
-import type { Problem } from '../types';
 import { describeFile, sameFile, signature } from '../writes/file-state';
 import { pathsWith, withoutBytes, type Writes } from '../writes/writes';
 import { FACETS } from './facets';
@@ -19,17 +18,7 @@ import { FORMAT_VERSION, type JournalRecord, type PathRecord, type Summary } fro
 import { Saver } from './saver';
 import { uncommittedBlobs } from './staged-blobs';
 import { createEntryFolder, entriesFolder, type Entry, removeEntry, writeRecord } from './store';
-
-const LARGEST_SAVE = 2 * 2 ** 30;
-
-export function checkSize(sizes: [path: string, size: number][]): Problem | undefined {
-  const total = sizes.reduce((sum, [, size]) => sum + size, 0);
-  if (total <= LARGEST_SAVE) return undefined;
-  return problems.tooLarge(
-    total,
-    sizes.sort((a, b) => b[1] - a[1]).map(([path]) => path),
-  );
-}
+import { checkSize } from './size-limit';
 
 /** The journal entry of an operation that is about to run, or running. */
 export class Recording {

@@ -34,8 +34,12 @@ function isAlive(repo: Repository, name: string): boolean {
   }
 }
 
-export function hasLiveWriter(repo: Repository): boolean {
-  return namesIn(journalFolder(repo, 'writers')).some((name) => isAlive(repo, name));
+/** Whether a writer that was there at `time` is still at work. One that came later is busy with something else. */
+export function hasLiveWriterSince(repo: Repository, time: number): boolean {
+  return namesIn(journalFolder(repo, 'writers')).some((name) => {
+    const arrived = statSync(journalFolder(repo, 'writers', name), { throwIfNoEntry: false })?.birthtimeMs ?? Infinity;
+    return arrived <= time && isAlive(repo, name);
+  });
 }
 
 /**

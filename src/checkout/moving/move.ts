@@ -141,7 +141,7 @@ export async function prepareMove(
   async function scope(): Promise<Scope> {
     const facets: FacetKey[] = [
       ...(setsBranch && to.ref ? [{ kind: 'branch' as const, key: to.ref }] : []),
-      ...[...(parking ? [await parking.commit()] : []), ...returning.ids].map((key) => ({
+      ...[...(parking ? [await parking.reserve()] : []), ...returning.ids].map((key) => ({
         kind: 'parked' as const,
         key,
       })),

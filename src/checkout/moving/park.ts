@@ -11,6 +11,7 @@ import type { Writes } from '../writes/writes';
 import type { LocalWork } from './local-work';
 import { parkedMessage, writeParked } from './parked-sets';
 import { clearing, treesOfWork } from './work-trees';
+import { checkSize } from '../journal/size-limit';
 
 export function headLabel({ ref, commit }: Head): string {
   return ref ? branchName(ref) : shortId(commit ?? '');
@@ -46,8 +47,16 @@ export class Parking {
     return new Parking(repo, head, work, cleared);
   }
 
-  /** Writes the stash's commits, which nothing refers to yet, and returns its id. */
-  async commit(): Promise<string> {
+  /** The id that the stash will have, for the journal. Refuses early what would be too large, before git compresses it. */
+  async reserve(): Promise<string> {
+    const tooLarge = checkSize(
+      Array.from(this.cleared.keys(), (path) => [path, this.work.files.disk.stat(path)?.size ?? 0]),
+    );
+    return tooLarge ? refuse(tooLarge) : this.commit();
+  }
+
+  /** Writes the stash's commits, which nothing refers to yet. */
+  private async commit(): Promise<string> {
     const { repo, head, work } = this;
     const paths = [...this.cleared.keys()];
     const untrackedFiles = paths.filter((path) => work.isUntracked(path));

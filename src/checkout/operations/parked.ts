@@ -30,7 +30,7 @@ export async function preparePark(repo: Repository): Promise<Operation> {
   return {
     summary: { kind: 'park', title: l10n.t('Parked changes on {0}', headLabel(head)), parked: [...writes.keys()] },
     preview: () => previewWrites(repo, writes, KEEPS_WORK),
-    scope: async () => ({ writes, facets: [{ kind: 'parked', key: await parking.commit() }] }),
+    scope: async () => ({ writes, facets: [{ kind: 'parked', key: await parking.reserve() }] }),
     async execute() {
       const notice = await parking.store();
       await applyWrites(repo, writes);

@@ -6,7 +6,7 @@ import { problems, refuse } from '../problems';
 import { repositoryPaths, unmatched } from '../request-paths';
 
 /** Each costs a git process. Plain paths, which lists mostly hold, do not count. */
-export const MOST_PATTERNS = 1000;
+const MOST_PATTERNS = 1000;
 
 /** The files that a request's paths and pathspecs name. */
 export class Selection {

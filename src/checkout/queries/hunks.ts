@@ -12,7 +12,7 @@ import { repositoryPaths } from '../request-paths';
 import type { Hunk, HunkQuery } from '../types';
 import { splitLines } from './hunk-math';
 
-export const LARGEST_HUNK_FILE = 32 * 1024 * 1024;
+const LARGEST_HUNK_FILE = 32 * 1024 * 1024;
 
 export interface Comparison {
   current: Buffer[];

@@ -3,7 +3,7 @@ import { decode } from '../../git/bytes';
 import { unquote } from '../../git/quoting';
 import { problems, refuse } from '../problems';
 
-export const LARGEST_LIST_FILE = 64 * 1024 * 1024;
+const LARGEST_LIST_FILE = 64 * 1024 * 1024;
 
 export function checkListSize(size: number): void {
   if (size > LARGEST_LIST_FILE) refuse(problems.listTooLarge());

@@ -4,7 +4,7 @@ import { problems } from '../../checkout/problems';
 import { BRANCHES } from '../../git/head';
 import { shortName } from '../../git/refs';
 import type { Command } from '../invocation';
-import { ask, iconButton, type Row } from '../parts/picker';
+import { ask, iconButton, matchesWords, type Row } from '../parts/picker';
 import { besidePicker } from '../preview/pane';
 import { reportProblem } from '../report';
 import type { RepositoryModel } from '../repositories/model';
@@ -13,8 +13,10 @@ import { createBranch } from './create';
 import { leavingOptions, move } from './move';
 import { showSwitchPreview } from './preview-switch';
 import { pickRef, pickTarget } from './ref-picker';
+import { ageOf } from '../parts/text';
+import { applyParked, dropParked, parkedLabel, viewParked } from './parked';
 
-type Choice = { target: string } | { name?: string };
+type Choice = { target: string } | { name?: string } | { run: Command; id: string };
 
 function createRows(model: RepositoryModel, query: string): Row<Choice>[] {
   const row = { key: 'create', icon: 'add', label: l10n.t('Create Branch…'), group: l10n.t('new'), value: {} };
@@ -38,13 +40,30 @@ function createRows(model: RepositoryModel, query: string): Row<Choice>[] {
   ];
 }
 
+function parkedRows(model: RepositoryModel, query: string): Row<Choice>[] {
+  return model.parked
+    .filter((set) => matchesWords(query, parkedLabel(set)))
+    .map(({ id, time, ...set }) => ({
+      key: id,
+      icon: 'archive',
+      label: parkedLabel(set),
+      description: ageOf(time),
+      group: l10n.t('parked'),
+      value: { run: viewParked, id },
+      buttons: [
+        { ...iconButton('check', l10n.t('Apply Parked Changes')), value: { run: applyParked, id } },
+        { ...iconButton('trash', l10n.t('Drop Parked Changes')), value: { run: dropParked, id } },
+      ],
+    }));
+}
+
 function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
   const favourites = (): string[] => model.favourites.all;
   return pickRef<Choice>(model, {
     title: l10n.t('Switch Branch'),
     placeholder: l10n.t('Type a branch, a tag, a revision or a new name'),
     valueOf: (target) => ({ target }),
-    rowsAfter: (query) => createRows(model, query),
+    rowsAfter: (query) => [...createRows(model, query), ...parkedRows(model, query)],
     decorate(target) {
       const isFavourite = favourites().includes(target);
       const star = isFavourite
@@ -69,6 +88,7 @@ function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
 export const switchBranch: Command = async (model, args) => {
   const choice = args.target === undefined ? await pickDestination(model) : { target: args.target };
   if (!choice) return undefined;
+  if ('run' in choice) return choice.run(model, { id: choice.id });
   if (!('target' in choice)) return createBranch(model, { ...args, ...choice });
   const { detach, guess, fastForward } = args;
   return move(model, {

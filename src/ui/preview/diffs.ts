@@ -16,7 +16,7 @@ export function blob(entry: TreeEntry | undefined, more: { download?: boolean; s
   return entry ? { kind: 'blob', mode: entry.mode, oid: entry.oid, ...more } : { kind: 'nothing' };
 }
 
-export function todaysFile(model: RepositoryModel, path: string): vscode.Uri | undefined {
+function todaysFile(model: RepositoryModel, path: string): vscode.Uri | undefined {
   return new Disk(model.repo.root).hasFile(path) && path.isWellFormed() ? model.uriOf(path) : undefined;
 }
 
