@@ -34,6 +34,7 @@ describe('the git that the editor finds', () => {
       const branches = await window.view('Branches');
       await eventually(async () => assert.match(await branches.message(), /Git was not found/));
     } finally {
+      await editor.window?.screenshot('git-missing');
       await editor.stop();
     }
   });

@@ -66,6 +66,8 @@ function changedPaths(before, after) {
 /** The intended differences, which docs/git-options.md lists. */
 function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
+  const hasConflicts = Object.values(before.index).some((entry) => String(entry).startsWith('M'));
+  if (!gitSucceeded && !problem && request.kind === 'create') return request.startPoint === 'main' && hasConflicts;
   if (!gitSucceeded)
     return (
       !problem &&
