@@ -28,13 +28,15 @@ describe('the git that the editor finds', () => {
       const program = findOnPath(name);
       if (program) fs.symlinkSync(program, path.join(bin, name));
     }
-    const editor = await withEnvironment({ CHROMIUM_PATH: findBrowser(), PATH: bin }, () => Editor.start({ vsix }));
+    // VSCODE_CLI keeps the editor from asking a login shell for the real PATH.
+    const editor = await withEnvironment({ CHROMIUM_PATH: findBrowser(), PATH: bin, VSCODE_CLI: '1' }, () =>
+      Editor.start({ vsix }),
+    );
     try {
       const window = await editor.open(root, { waitForGit: false });
       const branches = await window.view('Branches');
       await eventually(async () => assert.match(await branches.message(), /Git was not found/));
     } finally {
-      await editor.window?.screenshot('git-missing');
       await editor.stop();
     }
   });

@@ -213,7 +213,7 @@ describe('unusual workspaces', () => {
     await eventually(async () =>
       assert.match(
         (await window.page.locator('.output-view .view-lines').innerText()).replaceAll('\u00a0', ' '),
-        /git .*\[\d+ ms\]/,
+        /git .*\[\d+\sms\]/s,
       ),
     );
   });

@@ -55,7 +55,7 @@ export class Repositories implements vscode.Disposable {
     await this.connected;
     const onCommand: OpenOptions['onCommand'] = ({ args, exitCode, milliseconds }) =>
       this.log.info(
-        `git ${args.join(' ')} [${Math.round(milliseconds)} ms${exitCode === 0 ? '' : `, exit ${exitCode ?? 'by signal'}`}]`,
+        `git ${args.map((arg) => arg.replace(/^--format=.*/, '--format=…')).join(' ')} [${Math.round(milliseconds)} ms${exitCode === 0 ? '' : `, exit ${exitCode ?? 'by signal'}`}]`,
       );
     return { gitPath: this.api?.git.path, env: this.api?.git.env, onCommand, retention };
   }
