@@ -11,7 +11,7 @@ const GROUPS = {
   refs: () => load('./ref-list').benchRefList(),
   files: () => load('./service').benchFiles(),
   history: () => load('./service').benchHistory(),
-  memory: () => load('./service').benchLargeFile(),
+  memory: () => load('./service').benchMemory(),
 };
 
 runTask(async (names) => {

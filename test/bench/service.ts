@@ -96,23 +96,19 @@ export async function benchFiles() {
     tenth.git('switch', '--quiet', 'main');
   }
   growth('Switch that changes 20,000 of 100,000', large[0], median(smallSwitches));
-  const memory = async (target, paths) => (await edit(target, paths), addedMegabytes(target, paths));
-  growth(
-    'Added memory, restoring 50,000 named files',
-    await memory(repo, spread(50_000, total)),
-    await memory(tenth, spread(5000, total / 10)),
-    'MB',
-  );
 }
 
-/** How far a restore raises the peak memory of a process of its own. */
+/** How far a restore raises the memory of a process of its own. Sampled, because the system's peak counts the parent's. */
 function addedMegabytes(repo, paths) {
   const script = `
     require(process.argv[1]).open(process.argv[2]).then(async (service) => {
       const paths = JSON.parse(require('node:fs').readFileSync(0, 'utf8'));
       const before = process.memoryUsage.rss();
+      let peak = before;
+      const sample = () => (peak = Math.max(peak, process.memoryUsage.rss()));
+      setInterval(sample, 1).unref();
       const { entry } = await service.run({ kind: 'restore', paths });
-      console.log(entry ? (process.resourceUsage().maxRSS * 1024 - before) / 2 ** 20 : 'no entry');
+      console.log(entry ? (sample() - before) / 2 ** 20 : 'no entry');
     });`;
   const added = Number(
     execFileSync(process.execPath, ['--eval', script, built, repo.root], { input: JSON.stringify(paths) }),
@@ -121,7 +117,14 @@ function addedMegabytes(repo, paths) {
   return added;
 }
 
-export function benchLargeFile() {
+export async function benchMemory() {
+  const restoringHalf = async (total) => {
+    const [repo, paths] = [manyFiles(total), spread(total / 2, total)];
+    await edit(repo, paths);
+    return addedMegabytes(repo, paths);
+  };
+  growth('Added memory, restoring 50,000 named files', await restoringHalf(100_000), await restoringHalf(10_000), 'MB');
+
   const repo = TestRepository.init().commit({ f: 'small' });
   const megabyte = Buffer.alloc(2 ** 20, 'large');
   for (let written = 0; written < 1024; written++) fs.appendFileSync(repo.path('f'), megabyte);
