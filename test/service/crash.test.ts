@@ -76,6 +76,8 @@ describe('after a kill', () => {
         if (earlier) await repo.run(earlier);
         const { killed } = await runElsewhere(repo, call, { killAt });
         if (!killed) break;
+        // A read runs beside the switch, so the kill can also hit git.
+        removeStaleLock(repo);
         const [entry] = await repo.history();
         if (entry && entry.state !== 'undone') await repo.undo();
         if (entry?.state === 'unfinished') rolledBack++;

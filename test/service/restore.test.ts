@@ -158,6 +158,15 @@ describe('restore', () => {
     await repo.roundTrip(restore(['f']));
   });
 
+  it('unstages a conflict that the source has no file for, as git does', async () => {
+    const [ours, theirs] = [1, 2].map(() =>
+      diverged().branchWith('without', { f: null }).commit({ f: 'later' }).conflict('merge', 'without'),
+    );
+    await ours.roundTrip(restore(['.'], { source: 'without', to: 'index', ignoreUnmerged: true }));
+    theirs.git('restore', '--source=without', '--staged', '--ignore-unmerged', '.');
+    assert.deepEqual([ours.files(), ours.index()], [theirs.files(), theirs.index()]);
+  });
+
   it('refuses conflicted paths unless told to skip them', async () => {
     const repo = diverged().conflict('merge', 'topic').write({ same: 'edit' });
     await repo.refused(restore(['.']), 'unmerged');

@@ -49,6 +49,13 @@ describe('switch', () => {
     assert.deepEqual((await repo.refused(to('without'), 'local-changes')).paths, ['f/inner']);
   });
 
+  it('plans no refusal for a staged file that is missing where a folder was, and undo keeps it', async () => {
+    const repo = diverged().commit({ 'd/b': '' }).write({ d: null }).stage({ d: 'file' }).write({ d: null });
+    const request = create('new', { orphan: 'empty' });
+    assert.equal((await repo.plan(request)).problem, undefined);
+    await repo.roundTrip(request);
+  });
+
   it('overwrites ignored files only, when asked', async () => {
     const repo = diverged()
       .branchWith('both', { 'a.log': 'theirs', b: 'theirs' })

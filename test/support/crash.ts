@@ -47,5 +47,6 @@ export async function crashDuring(repo: Checkout, request, where: 'hook' | 'filt
 
 /** What git tells the user to do after it was killed. */
 export function removeStaleLock(repo: Checkout) {
-  fs.rmSync(repo.path('.git/index.lock'), { force: true });
+  const names = fs.readdirSync(repo.path('.git'), { recursive: true, encoding: 'utf8' });
+  for (const name of names.filter((file) => file.endsWith('.lock'))) fs.rmSync(repo.path('.git', name));
 }

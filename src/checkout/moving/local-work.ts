@@ -89,11 +89,15 @@ export class LocalWork {
       .filter((path) => hidesEdits(index.get(path)?.[0]) && disk.hasFile(path));
     found.push(...(await touchedDespiteFlag(this.repo, flagged)));
     const leaving = new Set(replaced.filter(({ from }) => from).map(({ path }) => path));
-    // Git also clears the place of a file whose deletion is staged, and would drop a staged file below it.
-    const needingRoom: Writes = new Map(
-      changes.map(({ path, from, to }) => [path, committed(to ?? (index.has(path) ? undefined : from))]),
-    );
-    const inTheWay = (await this.around(needingRoom)).filter((path) => !leaving.has(path) || this.isUntracked(path));
+    // Git also clears the place of a file whose deletion is staged, and would delete a staged file below it.
+    const stagedAway = changes
+      .filter(({ path, to }) => !to && !index.has(path))
+      .map(({ path, from }) => ({ path, to: from }));
+    const nearby = [
+      ...(await this.around(writesFor(changes))),
+      ...(await this.around(writesFor(stagedAway))).filter((path) => disk.hasFile(path)),
+    ];
+    const inTheWay = nearby.filter((path) => !leaving.has(path) || this.isUntracked(path));
     return [...new Set([...found, ...inTheWay])].sort();
   }
 

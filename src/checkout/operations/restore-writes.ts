@@ -18,8 +18,11 @@ export interface RestoreWrites {
   /** Files that differ but lie outside the sparse checkout. */
   skipped: string[];
   submodules: TreeChange[];
-  /** A written path is also a folder, or another's spelling, so `git restore` would do more to it than planned. */
-  hasClashes: boolean;
+  /**
+   * `git restore` would not do as planned: it matches a folder or another spelling of a named path too, and removes
+   * only one stage of a named conflict.
+   */
+  needsPlumbing: boolean;
 }
 
 /** What `git restore` would write for this request. */
@@ -53,7 +56,14 @@ export async function findRestoreWrites(
     refuse(unknown.length ? problems.noSuchPath(unknown) : problems.outsideSparse(selection.unmatched(reachable)));
   }
 
-  const found: RestoreWrites = { writes: new Map(), working, renames, skipped: [], submodules: [], hasClashes: false };
+  const found: RestoreWrites = {
+    writes: new Map(),
+    working,
+    renames,
+    skipped: [],
+    submodules: [],
+    needsPlumbing: false,
+  };
   const unmerged: string[] = [];
   for (const path of known) {
     const entries = index.get(path);
@@ -82,7 +92,8 @@ export async function findRestoreWrites(
     }
   }
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
-  found.hasClashes =
+  found.needsPlumbing =
+    unmerged.some((path) => found.writes.has(path)) ||
     collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0 ||
     caseTwins(found.writes.keys()).length > 0;
   return found;

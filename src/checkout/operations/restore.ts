@@ -25,7 +25,7 @@ export async function prepareRestore(repo: Repository, request: RestoreRequest):
   const recurse = found.submodules.length > 0 && (await wantsRecursion(repo, request.recurseSubmodules));
   const submodules = await planSubmodules(repo, recurse ? found.submodules : [], source.tree ?? 'HEAD', true);
   const isPlain =
-    writes.size <= MOST_PATHS_FOR_GIT_RESTORE && writes === found.writes && !found.renames.size && !found.hasClashes;
+    writes.size <= MOST_PATHS_FOR_GIT_RESTORE && writes === found.writes && !found.renames.size && !found.needsPlumbing;
 
   const names = nameSome([...found.writes.keys(), ...submodules.moves.keys()], 2);
   const title =
@@ -57,7 +57,7 @@ export async function prepareRestore(repo: Repository, request: RestoreRequest):
 /** Git is given the files that were saved, never the request's folders or patterns, so it cannot touch any other. */
 async function gitRestore(
   repo: Repository,
-  { to = 'worktree', ignoreSkipWorktree, ignoreUnmerged }: RestoreRequest,
+  { to = 'worktree', ignoreSkipWorktree }: RestoreRequest,
   { tree }: Source,
   writes: Writes,
 ): Promise<Problem[]> {
@@ -65,7 +65,6 @@ async function gitRestore(
     ...(tree ? [`--source=${tree}`] : []),
     ...(to === 'index' ? [] : ['--worktree']),
     ...(to === 'worktree' ? [] : ['--staged']),
-    ...(ignoreUnmerged ? ['--ignore-unmerged'] : []),
     ...(ignoreSkipWorktree ? ['--ignore-skip-worktree-bits'] : []),
   ];
   try {

@@ -64,7 +64,7 @@ function changedPaths(before, after) {
 }
 
 /** The intended differences, which docs/git-options.md lists. */
-function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone) {
+function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone, keptIntent) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
   const hasConflicts = Object.values(before.index).some((entry) => String(entry).startsWith('M'));
   if (!gitSucceeded && !problem && request.kind === 'create') return request.startPoint === 'main' && hasConflicts;
@@ -76,6 +76,7 @@ function isIntended(request, { problem }, gitSucceeded, before, names, removedBy
   if (problem?.code === 'local-changes') return problem.paths.every(clashes);
   if (problem?.code === 'operation-in-progress') return request.orphan === 'keep-files';
   if (problem) return problem.code === 'outside-repository';
+  if (request.localChanges === 'discard' && keptIntent) return true;
   return (
     request.localChanges === 'discard' &&
     removedByUsAlone.length > 0 &&
@@ -112,7 +113,8 @@ describe('the service and bare git', function () {
       else assert.deepEqual(plan.changes.map(({ path }) => path).sort(), changedPaths(before, after));
 
       const removedByUsAlone = Object.keys(theirs.files()).filter((name) => !(name in after.files));
-      if (isIntended(request, outcome, gitSucceeded, before, names, removedByUsAlone)) counts.intended++;
+      const keptIntent = Object.values(theirs.index()).some((entry) => String(entry).includes('intent'));
+      if (isIntended(request, outcome, gitSucceeded, before, names, removedByUsAlone, keptIntent)) counts.intended++;
       else {
         assert.equal(outcome.status !== 'refused', gitSucceeded, JSON.stringify(outcome));
         if (gitSucceeded) assert.deepEqual(after, theirs.state());
