@@ -66,6 +66,8 @@ function changedPaths(before, after) {
 /** The intended differences, which docs/git-options.md lists. */
 function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone, keptIntent) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
+  const lacksASide = (entry) => entry.startsWith('M') && !(entry.includes(' 2;') && entry.includes(' 3;'));
+  if (!gitSucceeded && !problem && request.kind === 'reconflict') return Object.values(before.index).some(lacksASide);
   const hasConflicts = Object.values(before.index).some((entry) => String(entry).startsWith('M'));
   if (!gitSucceeded && !problem && request.kind === 'create') return request.startPoint === 'main' && hasConflicts;
   if (!gitSucceeded)
