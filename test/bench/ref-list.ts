@@ -20,7 +20,7 @@ async function load(total) {
     stalls.enable();
     const time = await timed(async () => kept.push(await RefList.of(await listRefNames(repo))));
     for (const query of ['t', 'ta', 'task', 'task-', 'task-4', 'task-499', 'nothing'])
-      await readRefDetails(repo, kept[round].search(query, [], 50));
+      await readRefDetails(repo, kept[round].search(query, [], 50).best);
     await delay(5);
     stalls.disable();
     assert.equal(kept[round].refs.length, total + 1);

@@ -1,43 +1,14 @@
-import { l10n, ProgressLocation, window } from 'vscode';
+import { env, l10n, ProgressLocation, window } from 'vscode';
 import { messageOf } from '../../checkout/problems';
 import { commitOf } from '../../checkout/operations/target';
 import { type Commit, readCommit } from '../../git/commits';
-import { BRANCHES } from '../../git/head';
-import { REMOTES, shortName, TAGS } from '../../git/refs';
+import { shortName } from '../../git/refs';
 import { type Button, iconButton, pick, type Row } from '../parts/picker';
 import { joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
 import type { RepositoryModel } from '../repositories/model';
-import { lastCommit, refIcon, refKind, refMarks } from './ref-labels';
-
-const MOST_ROWS = 50;
-/** However many branches there are, some remote ones and tags are in the first list. */
-const LEAST_OF_A_KIND = 8;
-
-function preferredRefs(model: RepositoryModel): string[] {
-  return [...model.favourites.all.filter((ref) => model.refs.has(ref)), ...model.recent];
-}
-
-/** The refs to list for this text, each with its heading. */
-export function findRefs(model: RepositoryModel, query: string): Map<string, string> {
-  const { refs, head } = model;
-  const headings = { branch: l10n.t('local'), remote: l10n.t('remote'), tag: l10n.t('tags') };
-  if (query)
-    return new Map(refs.search(query, preferredRefs(model), MOST_ROWS).map((ref) => [ref, headings[refKind(ref)]]));
-  const found = new Map<string, string>();
-  const add = (list: string[], heading: string): void =>
-    list.forEach((ref) => found.has(ref) || found.set(ref, heading));
-  add(
-    model.favourites.all.filter((ref) => refs.has(ref)),
-    l10n.t('favourites'),
-  );
-  add(model.recent, l10n.t('recent'));
-  add(head.ref && refs.has(head.ref) ? [head.ref] : [], headings.branch);
-  add(refs.below(BRANCHES, Math.max(MOST_ROWS - 2 * LEAST_OF_A_KIND - found.size, LEAST_OF_A_KIND)), headings.branch);
-  add(refs.below(REMOTES, Math.max(MOST_ROWS - LEAST_OF_A_KIND - found.size, LEAST_OF_A_KIND)), headings.remote);
-  add(refs.below(TAGS, Math.max(MOST_ROWS - found.size, LEAST_OF_A_KIND)), headings.tag);
-  return found;
-}
+import { lastCommit, refIcon, refMarks } from './ref-labels';
+import { type Listing, listRefs } from './ref-listing';
 
 export function refRow(model: RepositoryModel, ref: string, group: string): Row<never> {
   return {
@@ -64,6 +35,22 @@ export interface RefPickerOptions<T> {
 /** Any ref or revision. The cached list shows at once, and is checked against the repository meanwhile. */
 export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>): Promise<T | undefined> {
   let revision: { text: string; commit: Commit } | undefined;
+  let widenedQuery: string | undefined;
+  const listed = (query: string): Listing => listRefs(model, query, query === widenedQuery);
+  const moreRow = (query: string, { refs, leftOut, canWiden }: Listing): Row<T> => ({
+    key: 'more',
+    icon: 'ellipsis',
+    // Nothing is in the label, which the editor would sort above better matches.
+    label: '',
+    description: canWiden
+      ? l10n.t('Show more matches, or keep typing')
+      : l10n.t('{0} more. Type to reach them', leftOut.toLocaleString(env.language)),
+    group: refs.at(-1)?.[1],
+    action(picker) {
+      widenedQuery = query;
+      picker.update();
+    },
+  });
   const fetch: Button = {
     ...iconButton('git-fetch', l10n.t('Fetch from All Remotes')),
     run: async (picker) => {
@@ -81,10 +68,9 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
         value: options.valueOf(target),
         ...options.decorate?.(target),
       });
-      const refs = Array.from(findRefs(model, query), ([ref, group]): Row<T> => ({
-        ...refRow(model, ref, group),
-        ...answer(ref),
-      }));
+      const matches = listed(query);
+      const refs = matches.refs.map(([ref, group]): Row<T> => ({ ...refRow(model, ref, group), ...answer(ref) }));
+      if (matches.leftOut) refs.push(moreRow(query, matches));
       const typed =
         revision?.text === query
           ? [{ ...describeCommit(revision.commit), group: l10n.t('revision'), ...answer(query) }]
@@ -100,7 +86,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
     async load(query, show) {
       await model.refresh();
       show();
-      const refs = [...findRefs(model, query).keys()];
+      const refs = listed(query).refs.map(([ref]) => ref);
       const isRef = !query || refs.some((ref) => ref === query || shortName(ref) === query);
       const id = isRef ? undefined : commitOf(model.repo, query).catch(() => undefined);
       const [commit] = await Promise.all([

@@ -30,12 +30,13 @@ function createRows(model: RepositoryModel, query: string): Row<Choice>[] {
   // The name is not in the label, which the editor would sort above better matches.
   return [
     error
-      ? { ...row, description: error }
+      ? { ...row, description: error, isLastResort: true }
       : {
           ...row,
           label: l10n.t('Create Branch'),
           description: l10n.t('{0}, from {1}', name, headLabel(model.head)),
           value: { name },
+          isLastResort: true,
         },
   ];
 }
@@ -143,7 +144,7 @@ export function setFavourite(isFavourite: boolean): Command {
       (await pickTarget(model, isFavourite ? l10n.t('Add to Favourites') : l10n.t('Remove from Favourites')));
     if (target === undefined) return;
     await model.refresh();
-    const ref = [target, ...model.refs.search(target, [], 1)].find(
+    const ref = [target, ...model.refs.search(target, [], 1).best].find(
       (name) => model.refs.has(name) && (name === target || shortName(name) === target),
     );
     if (ref) await model.setFavourite(ref, isFavourite);

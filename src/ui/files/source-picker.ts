@@ -10,7 +10,8 @@ import { configured } from '../../git/repository';
 import { resolveTree } from '../../git/revisions';
 import { listStashes } from '../../git/stashes';
 import type { TreeEntry } from '../../git/trees';
-import { findRefs, pickRef, refRow } from '../branches/ref-picker';
+import { searchRefs } from '../branches/ref-listing';
+import { pickRef, refRow } from '../branches/ref-picker';
 import { iconButton, matchesWords, pick, type Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
@@ -141,7 +142,7 @@ function pickFromHistory(
     staysOpen: true,
     rows(query) {
       const { items, hasMore } = history.visible(matcher(query));
-      const refs = query ? [...findRefs(model, query)].slice(0, MOST_MATCHING_REFS) : [];
+      const refs = query ? searchRefs(model, query, MOST_MATCHING_REFS).refs : [];
       const isListed =
         items.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
       const found: Row<Answer>[] = [
@@ -198,7 +199,7 @@ function pickFromHistory(
       if (query) {
         const [tree] = await Promise.all([
           resolveTree(model.repo, query),
-          model.loadDetails([...findRefs(model, query).keys()].slice(0, MOST_MATCHING_REFS)),
+          model.loadDetails(searchRefs(model, query, MOST_MATCHING_REFS).refs.map(([ref]) => ref)),
         ]);
         if (tree) revision = query;
         show();

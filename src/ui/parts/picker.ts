@@ -25,6 +25,8 @@ export interface Row<T> {
   buttons?: (vscode.QuickInputButton & { value?: T; run?(picker: PickerControl): unknown })[];
   /** Gets the focus, in place of the first row. */
   isDefault?: boolean;
+  /** What is left when nothing matches. Accepting it first waits for what is still being looked up. */
+  isLastResort?: boolean;
 }
 
 export interface PickerControl {
@@ -48,7 +50,7 @@ export interface PickerOptions<T> {
 type Item<T> = vscode.QuickPickItem & { row?: Row<T> };
 
 const ROWS_WHILE_TYPING = 15;
-const LOAD_DELAY = 150;
+const LOAD_DELAY = 200;
 const PREVIEW_DELAY = 60;
 /** Nobody types, picks another row and accepts it this fast. */
 const REFLEX_MILLISECONDS = 250;
@@ -65,7 +67,8 @@ export function toItem<T>(row: Row<T>): Item<T> {
   const { icon, label, description, detail, buttons } = row;
   return {
     row,
-    label: `${icon ? `$(${icon}) ` : ''}${plainLine(label)}`,
+    label: plainLine(label),
+    iconPath: icon === undefined ? undefined : new vscode.ThemeIcon(icon),
     description: description && plainLine(description),
     detail: detail && plainLine(detail),
     buttons,
@@ -92,10 +95,12 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   let previewedKey: string | undefined;
   let typedAt = 0;
   let loading = new AbortController();
+  let answer: NodeJS.Immediate | undefined;
   let loadTimer: NodeJS.Timeout | undefined;
   let previewTimer: NodeJS.Timeout | undefined;
   /** The text has changed, and the editor has put the focus where it thinks best. */
   let isFocusStale = false;
+  let isLoaded = false;
   let isClosed = false;
 
   function show(isNewQuery = false): void {
@@ -118,13 +123,13 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     const content = JSON.stringify(
       items.map(({ row, label, description, detail }) => [
         keyOf(row),
+        row?.icon,
         label,
         description,
         detail,
         row?.buttons?.map(({ tooltip }) => tooltip),
       ]),
     );
-    isFocusStale ||= isNewQuery;
     if (content === shown && (isNewQuery || !isFocusStale)) return;
     const activeKey = keyOf(picker.activeItems[0]?.row);
     const chosenKey = isFocusStale || activeKey === bestKey ? undefined : activeKey;
@@ -149,6 +154,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   }
 
   async function load(): Promise<void> {
+    if (isClosed) return;
+    clearImmediate(answer);
     clearTimeout(loadTimer);
     loading.abort();
     const { signal } = (loading = new AbortController());
@@ -161,6 +168,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     }
     if (signal.aborted) return;
     picker.busy = false;
+    isLoaded = true;
     show();
   }
 
@@ -180,7 +188,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   async function accept(): Promise<void> {
     let row = picker.selectedItems[0]?.row;
     // Enter straight after typing means the best match of that text, whichever row the editor was still showing.
-    if (!row || Date.now() - typedAt < REFLEX_MILLISECONDS) {
+    const isUnsure = row?.isLastResort && !isLoaded && keyOf(row) === bestKey;
+    if (!row || isUnsure || Date.now() - typedAt < REFLEX_MILLISECONDS) {
       await load();
       row = bestOf(options.rows(picker.value.trim()));
     }
@@ -190,8 +199,12 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
 
   picker.onDidChangeValue(() => {
     typedAt = Date.now();
+    isFocusStale = true;
+    isLoaded = false;
     loading.abort();
-    show(true);
+    // Keys arrive in batches when the editor is busy, and only the last needs an answer.
+    clearImmediate(answer);
+    answer = setImmediate(show, true);
     clearTimeout(loadTimer);
     loadTimer = setTimeout(() => void load(), LOAD_DELAY);
   });

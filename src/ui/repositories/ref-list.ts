@@ -37,31 +37,27 @@ export class RefList {
     return found;
   }
 
-  /** The best matches: the whole name, its start, the start of a part, then anywhere. Among equals `preferred` come first. */
-  search(query: string, preferred: string[], most: number): string[] {
+  /** The best matches, and how many there are in all. Among equals `preferred` come first. */
+  search(query: string, preferred: string[], most: number): { best: string[]; count: number } {
     const typed = shortName(query);
     const [first = '', ...rest] = typed.toLowerCase().split(/\s+/);
     const ranks: string[][] = [[], [], [], [], []];
-    const consider = (ref: string, name: string): void => {
+    /** The whole name as typed, the whole name in any case, its start, the start of a part, then anywhere. */
+    const rankOf = (ref: string, name: string, at: number): number => {
+      if (name.length === first.length && !rest.length) return shortName(ref) === typed ? 0 : 1;
+      if (at === 0) return 2;
+      return '/-_.'.includes(name.charAt(at - 1)) ? 3 : 4;
+    };
+    const consider = (ref: string, name: string): boolean => {
       const at = name.indexOf(first);
-      if (at < 0 || !rest.every((word) => name.includes(word))) return;
-      const isExact = name.length === first.length && !rest.length;
-      const rank =
-        ranks[
-          isExact
-            ? ref === query || shortName(ref) === typed
-              ? 0
-              : 1
-            : at === 0
-              ? 2
-              : '/-_.'.includes(name.charAt(at - 1))
-                ? 3
-                : 4
-        ];
-      if (rank && rank.length < most + preferred.length) rank[ref === query ? 'unshift' : 'push'](ref);
+      if (at < 0 || !rest.every((word) => name.includes(word))) return false;
+      const rank = ranks[rankOf(ref, name, at)] as string[];
+      if (rank.length < most + preferred.length) rank[ref === query ? 'unshift' : 'push'](ref);
+      return true;
     };
     for (const ref of preferred) consider(ref, shortName(ref).toLowerCase());
-    this.folded.forEach((name, at) => consider(this.refs[at] as string, name));
-    return [...new Set(ranks.flat())].slice(0, most);
+    let count = 0;
+    this.folded.forEach((name, at) => consider(this.refs[at] as string, name) && count++);
+    return { best: [...new Set(ranks.flat())].slice(0, most), count };
   }
 }
