@@ -27,6 +27,20 @@ export default defineConfig(
       eqeqeq: 'error',
     },
   },
+  {
+    files: ['src/**'],
+    ignores: ['src/git/runner.ts'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: 'ImportExpression:not([source.value=/^\\.\\//])',
+          message: 'Load on demand only what lies beside.',
+        },
+      ],
+    },
+  },
+  { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   forbid(['src/**'], library),
   forbid(['src/checkout/**'], library, editor),
   forbid(['src/git/**'], library, editor, service),

@@ -2,11 +2,11 @@ import * as serviceL10n from '@vscode/l10n';
 import * as vscode from 'vscode';
 import { type CheckoutService, open, type OpenOptions } from './checkout';
 import { BranchTree } from './ui/branches/tree';
-import { registerCommands } from './ui/commands';
 import { ConflictTree } from './ui/conflicts/tree';
 import { HistoryTree } from './ui/history/tree';
 import { watchForOffers } from './ui/offers';
 import { PreviewFiles } from './ui/preview/files';
+import { registerCommands } from './ui/registration';
 import { Repositories } from './ui/repositories/repositories';
 import { StatusBar } from './ui/status-bar';
 
@@ -28,7 +28,7 @@ export function activate(context: vscode.ExtensionContext): SwitchbackApi {
     new StatusBar(repositories),
     new PreviewFiles(repositories),
     watchForOffers(repositories, context.workspaceState),
-    registerCommands(repositories, log),
+    registerCommands(context.extension, repositories, log),
   );
   return { open: async (folder, options) => open(folder, { ...(await repositories.serviceOptions()), ...options }) };
 }

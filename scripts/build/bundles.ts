@@ -1,6 +1,6 @@
 import { build, type BuildOptions } from 'esbuild';
 import path from 'node:path';
-import { projectRoot } from '../support/folders';
+import { projectRoot, removeFolder } from '../support/folders';
 
 export const forNode = {
   absWorkingDir: projectRoot,
@@ -11,26 +11,41 @@ export const forNode = {
   logLevel: 'silent',
 } satisfies BuildOptions;
 
-/** simple-git is a file of its own, which the editor need not compile before the first git command. */
+/**
+ * What is imported on demand goes to `chunks/`, which the editor need not compile to activate the extension.
+ * esbuild splits only ES modules, so each file is then turned into CommonJS.
+ */
 export async function bundleExtension(dist: string, { sourcemap = false } = {}): Promise<void> {
-  const common = { ...forNode, minify: true, sourcemap };
-  await Promise.all([
-    build({ ...common, entryPoints: ['simple-git'], outfile: path.join(dist, 'simple-git.js') }),
-    build({
-      ...common,
-      entryPoints: ['src/extension.ts'],
-      outfile: path.join(dist, 'extension.js'),
-      external: ['vscode'],
-      supported: { 'dynamic-import': false },
-      plugins: [
-        {
-          name: 'simple-git',
-          setup: (plugin) =>
-            plugin.onResolve({ filter: /^simple-git$/ }, () => ({ path: './simple-git.js', external: true })),
-        },
-      ],
-    }),
-  ]);
+  const { outputFiles } = await build({
+    ...forNode,
+    entryPoints: ['src/extension.ts'],
+    outdir: dist,
+    chunkNames: 'chunks/[name]-[hash]',
+    external: ['vscode'],
+    format: 'esm',
+    splitting: true,
+    sourcemap: sourcemap && 'inline',
+    write: false,
+  });
+  removeFolder(path.join(dist, 'chunks'));
+  await Promise.all(
+    outputFiles.map(({ path: outfile, text }) =>
+      build({
+        ...forNode,
+        stdin: { contents: requireEditorDirectly(text), resolveDir: path.dirname(outfile) },
+        outfile,
+        bundle: false,
+        minify: true,
+        sourcemap,
+        supported: { 'dynamic-import': false },
+      }),
+    ),
+  );
+}
+
+/** For each such import esbuild would copy the editor's whole API, which is a third of the time to load. */
+function requireEditorDirectly(code: string): string {
+  return code.replace(/^import \* as (\w+) from "vscode";$/gm, 'const $1 = require("vscode");');
 }
 
 /** `vscode` is not external here, so a service that imports it fails the build. */

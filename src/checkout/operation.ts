@@ -23,7 +23,13 @@ export interface Scope {
   /** Further files to save, which git decides about. */
   files?: string[];
   /** The files in `changes` follow HEAD, and need no copy: git only replaces them when they are committed. */
-  move?: { from: Head; to: Head; changes: TreeChange[] };
+  move?: {
+    from: Head;
+    to: Head;
+    changes: TreeChange[];
+    /** The stamp of an index that has nothing for the journal to keep. */
+    plainIndex?: string;
+  };
   facets?: FacetKey[];
   /** Commits that may become unreachable. */
   pins?: string[];

@@ -3,15 +3,13 @@ import { configured, findRepository, offline, type Repository } from '../git/rep
 import { Git, GitError } from '../git/runner';
 import { withScratchObjects } from '../git/scratch';
 import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
+import type * as Engine from './engine';
 import { readHistory } from './journal/history';
 import { Pruner } from './journal/retention';
 import { listEntryFolders } from './journal/store';
-import { undoOrRedo } from './journal/undo';
 import { acquireWriterLock, inTurn } from './journal/writer-lock';
 import { listParked } from './moving/parked-sets';
 import { messageOf, problems, Refusal, refuse } from './problems';
-import { describeConflicts } from './queries/conflict-sides';
-import { compareForHunks } from './queries/hunks';
 import type {
   CheckoutService,
   Conflicts,
@@ -27,8 +25,9 @@ import type {
   Request,
   RunOptions,
 } from './types';
-import { validate } from './validation';
-import { planRequest, runRequest } from './write-path';
+
+/** Loaded at the first request, so that a window in which none is made never compiles it. */
+const loadEngine = (): Promise<typeof Engine> => import('./engine');
 
 function problemOf(error: unknown): Problem {
   return error instanceof Refusal ? error.problem : problems.gitFailed(error);
@@ -66,6 +65,7 @@ export class Service implements CheckoutService {
 
   async plan(request: Request): Promise<Plan> {
     try {
+      const { validate, planRequest } = await loadEngine();
       validate(request);
       return await withScratchObjects(offline(this.repo), (scratch) => planRequest(scratch, request));
     } catch (error) {
@@ -76,6 +76,7 @@ export class Service implements CheckoutService {
   run(request: Request, options: RunOptions = {}): Promise<Outcome> {
     const repo = configured(this.repo, { signal: options.signal, onProgress: options.onProgress });
     return this.write(repo, async () => {
+      const { validate, runRequest } = await loadEngine();
       validate(request);
       const outcome = await runRequest(repo, request, options);
       // The operation stands even if old entries cannot be removed; the next one tries again.
@@ -85,11 +86,11 @@ export class Service implements CheckoutService {
   }
 
   undo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, () => undoOrRedo(this.repo, 'undo', options));
+    return this.write(this.repo, async () => (await loadEngine()).undoOrRedo(this.repo, 'undo', options));
   }
 
   redo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, () => undoOrRedo(this.repo, 'redo', options));
+    return this.write(this.repo, async () => (await loadEngine()).undoOrRedo(this.repo, 'redo', options));
   }
 
   history(): Promise<HistoryEntry[]> {
@@ -117,6 +118,7 @@ export class Service implements CheckoutService {
 
   async hunks(query: HunkQuery): Promise<{ hunks: Hunk[]; problem?: Problem }> {
     try {
+      const { validate, compareForHunks } = await loadEngine();
       validate({ ...query, kind: 'restore-hunks' });
       return { hunks: (await compareForHunks(this.repo, query)).hunks };
     } catch (error) {
@@ -125,7 +127,7 @@ export class Service implements CheckoutService {
   }
 
   async conflicts(): Promise<Conflicts> {
-    return { files: await describeConflicts(this.repo) };
+    return { files: await (await loadEngine()).describeConflicts(this.repo) };
   }
 
   /** A write that has started runs to its end; those still waiting are refused. */

@@ -10,9 +10,10 @@ import { checkSize } from './journal/size-limit';
 import { Replay } from './journal/replay';
 import { writeRecord } from './journal/store';
 import { keepOnlyLaterWork } from './journal/undo';
+import { notices } from './notices';
 import type { Operation, Result } from './operation';
 import { prepare } from './operations';
-import { notices, problems, Refusal, refuse } from './problems';
+import { problems, Refusal, refuse } from './problems';
 import type { Outcome, Plan, Problem, Request, RunOptions } from './types';
 
 export async function planRequest(repo: Repository, request: Request): Promise<Plan> {

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readFileSync } from 'node:fs';
+import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { readStateFile } from './state-files';
 
@@ -10,6 +10,8 @@ interface Folders {
   commonDir: string;
 }
 
+/** Beyond this, git's binary search makes up for its start. */
+const LARGEST_PACKED_REFS = 2 * 1024 * 1024;
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
 
 export function hasRefFiles({ commonDir }: Folders): boolean {
@@ -25,7 +27,9 @@ export function readRefFile(repo: Folders, ref: string): string | null | undefin
     if (loose && !loose.isDirectory())
       return loose.isFile() ? OBJECT_ID.exec(readStateFile(repo.commonDir, ref) ?? '')?.[0] : undefined;
     const file = join(repo.commonDir, 'packed-refs');
-    const packed = existsSync(file) ? readFileSync(file) : Buffer.alloc(0);
+    const size = statSync(file, { throwIfNoEntry: false })?.size;
+    if (!size || size > LARGEST_PACKED_REFS) return size ? undefined : null;
+    const packed = readFileSync(file);
     const end = packed.indexOf(` ${ref}\n`);
     return end < 0 ? null : OBJECT_ID.exec(packed.toString('latin1', packed.lastIndexOf('\n', end) + 1, end))?.[0];
   } catch {

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { PassThrough, type Readable } from 'node:stream';
-import { setTimeout as delay } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import type * as SimpleGit from 'simple-git';
 import { decode, encode, splitFields } from './bytes';
 import { configKeysIn, type Environment, environmentWith, withoutRepository } from './environment';
@@ -61,6 +61,14 @@ const STDERR_LIMIT = 64 * 1024;
 const PROGRESS_LINE = /^.*?(\d+)% \(\d+\/\d+\).*(?:\r|\n|$)/gm;
 
 let library: Promise<typeof SimpleGit> | undefined;
+
+let lastStart: Promise<void> | undefined;
+
+/** Starting a process blocks this thread for a moment, so several that are asked for together start one a turn. */
+async function takeTurn(): Promise<void> {
+  while (lastStart) await lastStart;
+  lastStart = nextTurn().then(() => (lastStart = undefined));
+}
 
 /** The one way to run git. */
 export class Git {
@@ -129,8 +137,11 @@ export class Git {
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
     const { folder, gitPath, config = {}, signal, onCommand, onProgress } = this.settings;
-    // Loaded at first use, so that activating the extension does not pay for it.
-    const { simpleGit } = await (library ??= import('simple-git'));
+    // Loaded at first use and in a turn of its own, so that activating the extension does not pay for it.
+    const { simpleGit } = await (library ??= nextTurn()
+      .then(() => import('simple-git'))
+      .then(nextTurn));
+    await takeTurn();
     signal?.throwIfAborted();
     const env = environmentWith(this.settings.env);
     const started = performance.now();

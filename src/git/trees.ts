@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { listWithin } from './paths';
 import type { Repository } from './repository';
+import type { Git } from './runner';
 
 export interface TreeEntry {
   mode: string;
@@ -44,6 +45,24 @@ export function parseRawDiff(fields: string[]): TreeChange[] {
   return changes;
 }
 
+/** diff-tree would load the index, which it has no use for and which takes longer than the diff. */
+function withoutIndex({ git, gitDir }: Repository): Git {
+  return git.with({ env: { GIT_INDEX_FILE: join(gitDir, 'switchback', 'no-index') } });
+}
+
+/** Also names the tree of `from`, which saves a switch a process. Both must be full commit ids. */
+export async function diffCommits(
+  repo: Repository,
+  from: string,
+  to: string,
+): Promise<{ changes: TreeChange[]; fromTree?: string }> {
+  // On stdin the second commit is taken as the first one's parent, so the diff has to be reversed.
+  const args = ['diff-tree', '--stdin', '-R', '--always', '--encoding=UTF-8', '--format=%T', ...RAW_DIFF];
+  const [fromTree, ...fields] = await withoutIndex(repo).fields(args, { input: `${from} ${to}\n` });
+  // Git passes over a commit that it cannot read.
+  return fromTree ? { changes: parseRawDiff(fields), fromTree } : { changes: await diffTrees(repo, from, to) };
+}
+
 export async function diffTrees(
   repo: Repository,
   from: string,
@@ -51,8 +70,7 @@ export async function diffTrees(
   paths?: readonly string[],
 ): Promise<TreeChange[]> {
   if (from === to) return [];
-  // diff-tree would load the index, which it has no use for here and which takes longer than the diff.
-  const git = repo.git.with({ env: { GIT_INDEX_FILE: join(repo.gitDir, 'switchback', 'no-index') } });
+  const git = withoutIndex(repo);
   return listWithin(paths, async (pathspecs) =>
     parseRawDiff(await git.fields(['diff-tree', ...RAW_DIFF, from, to, '--', ...pathspecs])),
   );

@@ -1,4 +1,3 @@
-import * as vscode from 'vscode';
 import type { Outcome } from '../checkout';
 import { createBranch, createBranchFrom, createOrphanBranch } from './branches/create';
 import { recoverLostCommits } from './branches/lost-commits';
@@ -14,7 +13,8 @@ import {
   switchBranch,
   switchToPrevious,
 } from './branches/switch';
-import { openMergeEditor, recreateConflict, resolveConflicts } from './conflicts/resolve';
+import { openMergeEditor } from './conflicts/merge-editor';
+import { recreateConflict, resolveConflicts } from './conflicts/resolve';
 import { discardChanges, restoreFilesFromCommit, restoreFromCommit, unstage } from './files/commands';
 import { restoreDeletedFile } from './files/deleted';
 import { restoreHunks, restoreLines } from './files/hunks';
@@ -22,7 +22,6 @@ import { restoreByPattern, restoreFromList } from './files/patterns';
 import { clearHistory, openSavedFile, recoverSavedFile, replayCommand } from './history/undo';
 import { type Command, type CommandSpec, resolveInvocations } from './invocation';
 import { showError } from './parts/picker';
-import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
 import { exportRevision } from './workspace/export';
 import { addSparseFolder, chooseSparseFolders, disableSparse, removeSparseFolder } from './workspace/sparse';
@@ -35,7 +34,7 @@ const whenParked = (run: Command): CommandSpec => ({ run, appliesTo: ({ parked }
 const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse?.enabled === true });
 const whenConflicted = (run: Command): CommandSpec => ({ run, appliesTo: ({ hasConflicts }) => hasConflicts });
 
-const COMMANDS: Record<string, Command | CommandSpec> = {
+export const COMMANDS: Record<string, Command | CommandSpec> = {
   switchBranch: inTitle(switchBranch),
   switchTo: switchBranch,
   switchToPrevious,
@@ -86,7 +85,9 @@ const COMMANDS: Record<string, Command | CommandSpec> = {
 };
 
 /** A command resolves with the outcome of its last request, or with undefined if it made none. */
-async function invoke(repositories: Repositories, spec: CommandSpec, given: unknown[]): Promise<Outcome | undefined> {
+export async function invoke(repositories: Repositories, name: string, given: unknown[]): Promise<Outcome | undefined> {
+  const command = COMMANDS[name] as Command | CommandSpec;
+  const spec = typeof command === 'function' ? { run: command } : command;
   let outcome: Outcome | undefined;
   try {
     for (const [model, args] of await resolveInvocations(repositories, spec, given))
@@ -96,21 +97,4 @@ async function invoke(repositories: Repositories, spec: CommandSpec, given: unkn
     showError(error);
   }
   return outcome;
-}
-
-export function registerCommands(repositories: Repositories, log: vscode.LogOutputChannel): vscode.Disposable {
-  const register = vscode.commands.registerCommand;
-  return vscode.Disposable.from(
-    ...Object.entries(COMMANDS).map(([name, spec]) =>
-      register(`switchback.${name}`, (...given: unknown[]) =>
-        invoke(repositories, typeof spec === 'function' ? { run: spec } : spec, given),
-      ),
-    ),
-    register(
-      'switchback.refresh',
-      async () => void (await Promise.all(repositories.all.map((model) => model.refresh({ force: true })))),
-    ),
-    register('switchback.showLog', () => log.show()),
-    register(SHOW_MORE, (node: { showMore(): void }) => node.showMore()),
-  );
 }

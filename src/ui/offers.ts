@@ -1,7 +1,7 @@
 import type * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import { readHistory } from '../checkout/journal/history';
-import { headLabel } from '../checkout/moving/park';
+import { headLabel } from '../checkout/labels';
 import { isParkedOn } from '../checkout/moving/parked-sets';
 import type { Head } from '../git/head';
 import { notify } from './parts/messages';

@@ -1,9 +1,9 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { headLabel } from '../checkout/moving/park';
+import { headLabel } from '../checkout/labels';
 import { plain } from './parts/text';
 import type { Repositories } from './repositories/repositories';
-import { describeSparse } from './workspace/sparse';
+import { describeSparse } from './workspace/sparse-label';
 
 /** The branch of the active editor's repository, a warning while it is detached, and a sign while it is sparse. */
 export class StatusBar implements vscode.Disposable {

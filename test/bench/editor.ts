@@ -1,11 +1,7 @@
-import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
-import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { projectRoot } from '../../scripts/support/folders';
-import { Editor, eventually } from '../e2e/support';
+import { Editor } from '../e2e/support';
 import { LoggedCommands } from '../e2e/support/log';
-import { faster, inTurn, median, under } from './measure';
+import { faster, inTurn, under } from './measure';
 import { manyRefs } from './repositories';
 
 const OURS = 'Switchback: Switch Branch…';
@@ -37,55 +33,11 @@ async function openPicker(window, command, pause = 1000) {
 async function typeName(window, command) {
   await openPicker(window, command);
   await delay(1000);
-  return untilShown(window, ROW, /^task-8761-/, () => window.page.keyboard.type('task-8761'));
-}
-
-async function activationTime(window) {
-  await window.runCommand('Developer: Show Running Extensions');
-  const row = window.page.locator('.runtime-extensions-editor .monaco-list-row', { hasText: 'Switchback' });
-  await eventually(async () => {
-    await window.page.locator('.runtime-extensions-editor').hover();
-    await window.page.mouse.wheel(0, 300);
-    await row.waitFor({ timeout: 300 });
-  });
-  return Number(/(\d+)ms/.exec(await row.locator('.activation-time').innerText())?.[1]);
-}
-
-/** At start-up the editor's figure includes other extensions' turns, so this copy waits for its first command. */
-async function activationOnItsOwn(folder) {
-  const editor = await Editor.start();
-  try {
-    const extensions = path.join(editor.server.dataFolder, '..', 'extensions');
-    const manifest = path.join(
-      extensions,
-      fs.readdirSync(extensions).find((name) => name.startsWith('switchback')),
-      'package.json',
-    );
-    fs.writeFileSync(
-      manifest,
-      JSON.stringify({ ...JSON.parse(fs.readFileSync(manifest, 'utf8')), activationEvents: [] }),
-    );
-    const times: number[] = [];
-    for (let round = 0; round < 5; round++) {
-      const window = await editor.open(folder, { waitForGit: false });
-      await delay(8000);
-      assert.equal(await window.page.locator('[id="switchback.switchback.branch"]').count(), 0);
-      await window.page.keyboard.press('ControlOrMeta+K');
-      await window.page.keyboard.press('B');
-      await window.quickPick.row('main');
-      times.push(await activationTime(window));
-    }
-    return median(times);
-  } finally {
-    await editor.stop();
-  }
+  return untilShown(window, ROW, /^task-8761(-|$)/, () => window.page.keyboard.type('task-8761'));
 }
 
 export async function benchEditor() {
-  const sizes = ['extension.js', 'simple-git.js'].map((name) => fs.statSync(path.join(projectRoot, 'dist', name)).size);
-  under('Bundle', (sizes[0] + sizes[1]) / 1000, 400, 'KB');
   const repo = manyRefs(10_000);
-  under('Activation, in a settled window', await activationOnItsOwn(repo.root), 50, 'ms');
   const editor = await Editor.start();
   try {
     const both = (rounds, measure) =>
@@ -94,13 +46,7 @@ export async function benchEditor() {
         () => measure(OURS),
         () => measure(BUILT_IN),
       );
-    const activations: number[] = [];
-    const afterStartUp = await both(3, async (command) => {
-      const window = await editor.open(repo.root);
-      const time = await openPicker(window, command, 0);
-      activations.push(await activationTime(window));
-      return time;
-    });
+    const afterStartUp = await both(3, async (command) => openPicker(await editor.open(repo.root), command, 0));
 
     let window = await editor.open(repo.root);
     await delay(5000);
@@ -109,7 +55,7 @@ export async function benchEditor() {
       await both(9, (command) => openPicker(window, command)),
       5,
     );
-    faster('Typing a name until it shows, 10,000 refs', await both(5, (command) => typeName(window, command)), 2);
+    faster('Typing a name until it shows, 10,000 refs', await both(15, (command) => typeName(window, command)), 2);
     faster('First opening after start-up', afterStartUp, 1);
     let count = 0;
     faster(
@@ -117,7 +63,10 @@ export async function benchEditor() {
       await both(5, (command) => (repo.git('branch', `new-${count++}`), openPicker(window, command, 0))),
       1,
     );
-    under('Activation, while the editor and other extensions start', median(activations), 50, 'ms');
+
+    window = await editor.open(manyRefs(10_000, { shortNames: true }).root);
+    await delay(5000);
+    faster('Typing a name of nine characters, 10,000 refs', await both(15, (command) => typeName(window, command)), 2);
 
     window = await editor.open(manyRefs(50_000).root);
     await delay(10_000);

@@ -8,6 +8,7 @@ import { printHeader } from './measure';
 const load = createRequire(__filename);
 const GROUPS = {
   editor: () => load('./editor').benchEditor(),
+  host: () => load('./host').benchHost(),
   refs: () => load('./ref-list').benchRefList(),
   files: () => load('./service').benchFiles(),
   history: () => load('./service').benchHistory(),

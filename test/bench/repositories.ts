@@ -29,9 +29,12 @@ export function manyFiles(total) {
 }
 
 /** A fifth are local branches, a tenth tags and the rest remote branches, each on a commit of its own. */
-export function manyRefs(total) {
+export function manyRefs(total, { shortNames = false } = {}) {
   const words = ['search', 'login', 'export', 'billing', 'cache', 'upload', 'profile'];
-  const branch = (at) => `task-${at}-${['fix', 'add', 'improve'][at % 3]}-${words[at % 7]}-${words[at % 5]}-handling`;
+  const branch = (at) =>
+    shortNames
+      ? `task-${at}`
+      : `task-${at}-${['fix', 'add', 'improve'][at % 3]}-${words[at % 7]}-${words[at % 5]}-handling`;
   const name = (at) =>
     at % 10 < 2 ? `heads/${branch(at)}` : at % 10 === 2 ? `tags/v1.${at}` : `remotes/origin/${branch(at)}`;
   const repo = imported([

@@ -54,7 +54,7 @@ export async function benchFiles() {
       there(() => bare(repo, 'switch', target)),
     );
   };
-  atMost('Switch that changes 50 of 100,000 files', await switching('few', 15), 1.15);
+  atMost('Switch that changes 50 of 100,000 files', await switching('few', 31), 1.15);
   const large = await switching('many', 7);
   atMost('Switch that changes 20,000 of them', large, 1.1);
 

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import * as vscode from 'vscode';
+import { COMMANDS } from '../../src/ui/commands';
 import { TestRepository } from '../support/repository';
 
 const repo = new TestRepository(vscode.workspace.workspaceFolders?.[0].uri.fsPath ?? '');
@@ -23,12 +24,16 @@ describe('commands with arguments', () => {
     repo.git('clean', '-fd');
   });
 
-  it('are all registered', async () => {
+  it('are all registered, each with its code', async () => {
     const { commands } = vscode.extensions.getExtension('switchback.switchback')?.packageJSON.contributes ?? {};
     const registered = await vscode.commands.getCommands();
     assert.deepEqual(
       commands.map(({ command }) => command).filter((id) => !registered.includes(id)),
       [],
+    );
+    assert.deepEqual(
+      commands.map(({ command }) => command.replace('switchback.', '')).sort(),
+      [...Object.keys(COMMANDS), 'refresh', 'showLog'].sort(),
     );
   });
 

@@ -3,24 +3,34 @@ import { copyFile, link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { treeOf } from '../../git/head';
 import { type Index, listFlagged, readIndex, readStaged } from '../../git/index-entries';
+import { summariseIndex } from '../../git/index-file';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { usingIndexFile } from '../../git/scratch';
+import { stampOf } from '../../git/stamps';
 import { sameEntry, type TreeChange } from '../../git/trees';
 import { Saver } from './saver';
 import { uncommittedBlobs } from './staged-blobs';
 import { entriesFolder, type Entry } from './store';
-import { mayHaveFlags } from '../../git/index-file';
 
-// A switch can absorb a staged change or drop an index flag, and undo must know. Reading a large index first would
-// slow every switch down, so the old one is held by a hard link (git replaces the file, never edits it) and read
-// while git works.
+// A switch can absorb a staged change or drop an index flag, and undo must know. Having git list a large index first
+// would slow every switch down, so one that may have either is held by a hard link (git replaces the file, never edits
+// it) and read while git works.
 
+const hashBytes = (repo: Repository): number => repo.emptyBlob.length / 2;
 const heldFile = (repo: Repository, id: string): string => entriesFolder(repo, id, 'index');
 
-export async function holdIndex(repo: Repository, id: string): Promise<void> {
+/** The index file's stamp and the tree that it stands for, if that is all there is to know of it. */
+export async function readPlainIndex(repo: Repository): Promise<{ stamp: string; tree: string } | undefined> {
   const index = join(repo.gitDir, 'index');
-  if (!existsSync(index)) return;
+  const stamp = stampOf(index);
+  const tree = stamp && (await summariseIndex(index, hashBytes(repo))).tree;
+  return tree ? { stamp, tree } : undefined;
+}
+
+export async function holdIndex(repo: Repository, id: string, plainStamp?: string): Promise<void> {
+  const index = join(repo.gitDir, 'index');
+  if (!existsSync(index) || stampOf(index) === plainStamp) return;
   const copy = (): Promise<void> => copyFile(index, heldFile(repo, id));
   // Windows cannot replace a file that is being read under its other name.
   await (process.platform === 'win32' ? copy() : link(index, heldFile(repo, id)).catch(copy));
@@ -35,7 +45,8 @@ export async function readHeldIndex(repo: Repository, { id, record }: Entry, cha
   if (!changes.length || !existsSync(heldFile(repo, id))) return new Map();
   const held = usingIndexFile(repo, heldFile(repo, id));
   const staged = (await readStaged(held, treeOf(repo, record.head.before))).map(({ path }) => path);
-  const flagged = (await mayHaveFlags(heldFile(repo, id), repo.emptyBlob.length / 2)) ? await listFlagged(held) : [];
+  const { mayHaveFlags } = await summariseIndex(heldFile(repo, id), hashBytes(repo));
+  const flagged = mayHaveFlags ? await listFlagged(held) : [];
   const changed = new Set(changes.map(({ path }) => path));
   const unusual = [
     ...[...staged, ...flagged].filter((path) => changed.has(path)),

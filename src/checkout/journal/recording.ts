@@ -109,7 +109,7 @@ export class Recording {
     record.facets = await Promise.all(
       facets.map(async (facet) => ({ ...facet, before: await FACETS[facet.kind].read(repo, facet.key) })),
     );
-    await Promise.all([saver.flush(), move?.changes.length && holdIndex(repo, id)]);
+    await Promise.all([saver.flush(), move?.changes.length && holdIndex(repo, id, move.plainIndex)]);
     await writeRecord(repo, this.entry);
 
     const fresh = this.lookAtDisk();

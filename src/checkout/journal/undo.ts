@@ -1,7 +1,8 @@
 import { treeOf } from '../../git/head';
 import type { Repository } from '../../git/repository';
 import { diffTrees } from '../../git/trees';
-import { notices, problems, refuse } from '../problems';
+import { notices } from '../notices';
+import { problems, refuse } from '../problems';
 import type { Outcome, Problem, ReplayOptions } from '../types';
 import { readHeldIndex, recordHeldIndex, releaseIndex } from './held-index';
 import { isUnfinished, type JournalRecord } from './record';

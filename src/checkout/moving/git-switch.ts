@@ -5,7 +5,7 @@ import { type Repository, uninterruptible } from '../../git/repository';
 import { GitError } from '../../git/runner';
 import { filterInSlices } from '../../git/slices';
 import { SUBMODULE } from '../../git/trees';
-import { notices } from '../problems';
+import { notices } from '../notices';
 import type { Problem } from '../types';
 import type { Journey } from './bring';
 import { findObstruction } from './departure';

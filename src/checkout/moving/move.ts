@@ -4,12 +4,14 @@ import { type Head, readHead, treeOf } from '../../git/head';
 import { isBisecting, operationInProgress } from '../../git/in-progress';
 import type { Ref } from '../../git/refs';
 import { type Repository, uninterruptible } from '../../git/repository';
-import { diffTrees } from '../../git/trees';
+import { diffCommits, diffTrees, type TreeChange } from '../../git/trees';
 import { supports, versionFor } from '../../git/version';
 import { holderOf } from '../../git/worktrees';
+import { readPlainIndex } from '../journal/held-index';
 import type { FacetKey, Summary } from '../journal/record';
+import { notices } from '../notices';
 import type { Operation, Result, Scope } from '../operation';
-import { notices, problems, refuse } from '../problems';
+import { problems, refuse } from '../problems';
 import type { ConflictStyle, Leaving, Plan, Problem } from '../types';
 import { applyWrites } from '../writes/apply';
 import { previewWrites } from '../writes/preview';
@@ -80,6 +82,21 @@ async function findLeftCommits(
   return { tips: tips.filter((tip) => commits.includes(tip)), commits };
 }
 
+/** What differs between the two ends, and the index's stamp if it holds nothing but the first. */
+async function findChanges(
+  repo: Repository,
+  from: Head,
+  to: Head,
+): Promise<{ changes: TreeChange[]; plainIndex?: string }> {
+  if (!from.commit || !to.commit || from.commit === to.commit)
+    return { changes: await diffTrees(repo, treeOf(repo, from), treeOf(repo, to)) };
+  const [index, { changes, fromTree }] = await Promise.all([
+    readPlainIndex(repo),
+    diffCommits(repo, from.commit, to.commit),
+  ]);
+  return { changes, plainIndex: index?.tree === fromTree ? index?.stamp : undefined };
+}
+
 /** Everything that switching and creating share: uncommitted work, parked sets, commits left behind and submodules. */
 export async function prepareMove(
   repo: Repository,
@@ -93,8 +110,8 @@ export async function prepareMove(
   if (!leaving.ignoreOtherWorktrees && to.ref !== from.ref) refuseIfHeld(repo, existing);
 
   const tree = treeOf(repo, to);
-  const [changes, left] = await Promise.all([
-    diffTrees(repo, treeOf(repo, from), tree),
+  const [{ changes, plainIndex }, left] = await Promise.all([
+    findChanges(repo, from, to),
     findLeftCommits(repo, from, destination),
   ]);
   const journey: Journey = { from, to, label: destination.label, changes };
@@ -150,7 +167,13 @@ export async function prepareMove(
     const isSmall =
       cleared.size > 0 && [...glance.sizes.values()].reduce((sum, size) => sum + size, 0) <= LARGEST_COURTESY_COPY;
     const files = [...glance.missing, ...(isSmall ? glance.sizes.keys() : [])];
-    return { writes: ownWrites(), files, move: { from, to, changes }, facets, pins: [...left.tips, ...returning.ids] };
+    return {
+      writes: ownWrites(),
+      files,
+      move: { from, to, changes, plainIndex },
+      facets,
+      pins: [...left.tips, ...returning.ids],
+    };
   }
 
   async function execute(): Promise<Result> {

@@ -1,10 +1,11 @@
-import { shortId } from '../../git/commits';
 import { branchName, type Head } from '../../git/head';
 import { buildTree } from '../../git/index-writes';
 import type { Repository } from '../../git/repository';
 import { commitStash } from '../../git/stashes';
 import { listUntracked } from '../../git/working-files';
-import { notices, problems, refuse } from '../problems';
+import { headLabel } from '../labels';
+import { notices } from '../notices';
+import { problems, refuse } from '../problems';
 import { hasGitSegment } from '../request-paths';
 import type { Problem } from '../types';
 import type { Writes } from '../writes/writes';
@@ -12,10 +13,6 @@ import type { LocalWork } from './local-work';
 import { parkedMessage, writeParked } from './parked-sets';
 import { clearing, treesOfWork } from './work-trees';
 import { checkSize } from '../journal/size-limit';
-
-export function headLabel({ ref, commit }: Head): string {
-  return ref ? branchName(ref) : shortId(commit ?? '');
-}
 
 /** All visible work, and the hidden or ignored work that is in the way, on its way into a stash. */
 export class Parking {

@@ -7,13 +7,13 @@ import type { Repository } from '../../git/repository';
 import { isIntact } from '../journal/copies';
 import type { PathRecord } from '../journal/record';
 import { readEntries } from '../journal/store';
-import { notices } from '../problems';
+import { headLabel } from '../labels';
+import { notices } from '../notices';
 import type { ConflictStyle, Problem } from '../types';
 import { checkoutOf, sameFile } from '../writes/file-state';
 import { combine, withoutBytes, type Writes } from '../writes/writes';
 import { LocalWork } from './local-work';
 import { type MergedWork, mergeWork } from './merge-work';
-import { headLabel } from './park';
 import type { Parked } from './parked-sets';
 
 /** A parked set, merged onto the commit of `onto`. */

@@ -4,9 +4,9 @@ import { renamesBetween, renamesSince } from '../../git/history';
 import type { Repository } from '../../git/repository';
 import { resolveCommit, resolveTree } from '../../git/revisions';
 import { readTree, type TreeEntry } from '../../git/trees';
+import { revisionLabel } from '../labels';
 import { problems, refuse } from '../problems';
 import type { Place } from '../types';
-import { revisionLabel } from './target';
 
 export interface Source {
   /** Absent for the index. */

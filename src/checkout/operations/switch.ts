@@ -4,8 +4,9 @@ import type { Ref } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { countAheadBehind } from '../../git/revisions';
 import { type Destination, prepareMove, readStart } from '../moving/move';
+import { notices } from '../notices';
 import type { Operation } from '../operation';
-import { notices, problems, refuse } from '../problems';
+import { problems, refuse } from '../problems';
 import type { Leaving, SwitchRequest } from '../types';
 import { resolveTarget, type Target } from './target';
 

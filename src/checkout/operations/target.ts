@@ -1,10 +1,10 @@
-import { shortId } from '../../git/commits';
 import { type Config, readConfig } from '../../git/config';
 import { BRANCHES } from '../../git/head';
-import { branchesAt, readRef, readRefs, type Ref, REMOTES, shortName } from '../../git/refs';
+import { branchesAt, readRef, readRefs, type Ref, REMOTES } from '../../git/refs';
 import { localNameFor, trackingRefsFor } from '../../git/remotes';
 import type { Repository } from '../../git/repository';
 import { expandShorthand, isValidBranchName, resolveCommit } from '../../git/revisions';
+import { revisionLabel } from '../labels';
 import { problems, refuse } from '../problems';
 
 export type Target =
@@ -12,11 +12,6 @@ export type Target =
   | { kind: 'branch'; branch: Ref; remote?: Ref }
   | { kind: 'new-branch'; name: string; remote: Ref; track: boolean }
   | { kind: 'commit'; commit: string; label: string };
-
-/** A revision as the user would say it. */
-export function revisionLabel(text: string): string {
-  return /^[0-9a-f]{40,64}$/.test(text) ? shortId(text) : shortName(text).replace(/^[0-9a-f]{40,64}(?=[~^])/, shortId);
-}
 
 /** Like `git switch`, prefers a branch to a tag of the same name. */
 export async function commitOf(repo: Repository, given: string): Promise<string> {

@@ -10,7 +10,7 @@ import { resolveCommit } from '../../git/revisions';
 import { listStashes } from '../../git/stashes';
 import { readTree, sameEntry } from '../../git/trees';
 import { conflictingOperations } from '../journal/recorded-conflicts';
-import { headLabel } from '../moving/park';
+import { headLabel } from '../labels';
 import type { ConflictedFile, ConflictSide } from '../types';
 
 type Sides = Pick<ConflictedFile, 'origin' | 'ours' | 'theirs'>;

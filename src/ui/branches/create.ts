@@ -1,7 +1,6 @@
 import { l10n } from 'vscode';
 import type { CreateRequest } from '../../checkout';
-import { headLabel } from '../../checkout/moving/park';
-import { revisionLabel } from '../../checkout/operations/target';
+import { headLabel, revisionLabel } from '../../checkout/labels';
 import { localNameFor } from '../../git/remotes';
 import { readConfig } from '../../git/config';
 import { REMOTES } from '../../git/refs';

@@ -1,6 +1,6 @@
 import { l10n } from 'vscode';
 import type { Plan } from '../../checkout';
-import { headLabel } from '../../checkout/moving/park';
+import { headLabel } from '../../checkout/labels';
 import { commitOf } from '../../checkout/operations/target';
 import { nameSome } from '../../checkout/problems';
 import { readTree } from '../../git/trees';

@@ -1,6 +1,6 @@
 import { l10n } from 'vscode';
 import type { CreateRequest, Outcome, Plan, Problem, SwitchRequest } from '../../checkout';
-import { revisionLabel } from '../../checkout/operations/target';
+import { revisionLabel } from '../../checkout/labels';
 import { nameSome } from '../../checkout/problems';
 import type { Arguments } from '../invocation';
 import { perform } from '../perform';

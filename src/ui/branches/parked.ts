@@ -1,8 +1,6 @@
 import { l10n } from 'vscode';
-import type { ParkedSet } from '../../checkout';
 import { listParked } from '../../checkout/moving/parked-sets';
 import { problems } from '../../checkout/problems';
-import { shortId } from '../../git/commits';
 import { diffTrees } from '../../git/trees';
 import type { Arguments, Command } from '../invocation';
 import { notify } from '../parts/messages';
@@ -13,10 +11,7 @@ import { type FileChange, showChanges } from '../preview/diffs';
 import { report, reportProblem, runLater } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
-
-export function parkedLabel({ branch, base }: Pick<ParkedSet, 'branch' | 'base'>): string {
-  return l10n.t('Parked on {0}', branch ?? shortId(base));
-}
+import { parkedLabel } from './ref-labels';
 
 async function chooseSet(model: RepositoryModel, { id }: Arguments, title: string): Promise<string | undefined> {
   if (id !== undefined) return id;

@@ -1,6 +1,7 @@
 import { l10n } from 'vscode';
 import type { SwitchRequest } from '../../checkout';
-import { commitOf, revisionLabel } from '../../checkout/operations/target';
+import { revisionLabel } from '../../checkout/labels';
+import { commitOf } from '../../checkout/operations/target';
 import { countCommits, nameSome } from '../../checkout/problems';
 import { readTree } from '../../git/trees';
 import type { Command } from '../invocation';

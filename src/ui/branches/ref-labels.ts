@@ -1,4 +1,5 @@
 import { l10n } from 'vscode';
+import type { ParkedSet } from '../../checkout';
 import { shortId } from '../../git/commits';
 import { BRANCHES } from '../../git/head';
 import { REMOTES, shortName } from '../../git/refs';
@@ -43,4 +44,8 @@ export function refTooltip(model: RepositoryModel, ref: string): string {
   return [shortName(ref), lastCommit(model, ref), tracking, heldBy && l10n.t('Checked out in {0}', heldBy)]
     .filter(Boolean)
     .join('\n');
+}
+
+export function parkedLabel({ branch, base }: Pick<ParkedSet, 'branch' | 'base'>): string {
+  return l10n.t('Parked on {0}', branch ?? shortId(base));
 }

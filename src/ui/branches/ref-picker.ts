@@ -1,8 +1,8 @@
 import { env, l10n, ProgressLocation, window } from 'vscode';
 import { messageOf } from '../../checkout/problems';
-import { commitOf } from '../../checkout/operations/target';
 import { type Commit, readCommit } from '../../git/commits';
 import { shortName } from '../../git/refs';
+import { expandShorthand, resolveCommit } from '../../git/revisions';
 import { type Button, iconButton, pick, type Row } from '../parts/picker';
 import { joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
@@ -88,7 +88,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
       show();
       const refs = listed(query).refs.map(([ref]) => ref);
       const isRef = !query || refs.some((ref) => ref === query || shortName(ref) === query);
-      const id = isRef ? undefined : commitOf(model.repo, query).catch(() => undefined);
+      const id = isRef ? undefined : expandShorthand(model.repo, query).then((text) => resolveCommit(model.repo, text));
       const [commit] = await Promise.all([
         id?.then((found) => (found ? readCommit(model.repo, found) : undefined)),
         model.loadDetails(refs),

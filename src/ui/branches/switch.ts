@@ -1,5 +1,5 @@
 import { l10n } from 'vscode';
-import { headLabel } from '../../checkout/moving/park';
+import { headLabel } from '../../checkout/labels';
 import { problems } from '../../checkout/problems';
 import { BRANCHES } from '../../git/head';
 import { shortName } from '../../git/refs';
@@ -12,9 +12,10 @@ import { nameError, tidyName, withPrefix } from './branch-name';
 import { createBranch } from './create';
 import { leavingOptions, move } from './move';
 import { showSwitchPreview } from './preview-switch';
+import { parkedLabel } from './ref-labels';
 import { pickRef, pickTarget } from './ref-picker';
 import { ageOf } from '../parts/text';
-import { applyParked, dropParked, parkedLabel, viewParked } from './parked';
+import { applyParked, dropParked, viewParked } from './parked';
 
 type Choice = { target: string } | { name?: string } | { run: Command; id: string };
 

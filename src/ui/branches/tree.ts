@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { headLabel } from '../../checkout/moving/park';
+import { headLabel } from '../../checkout/labels';
 import { BRANCHES } from '../../git/head';
 import { REMOTES, shortName, TAGS } from '../../git/refs';
 import { ageOf } from '../parts/text';
@@ -8,9 +8,8 @@ import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { settings } from '../settings';
-import { describeSparse } from '../workspace/sparse';
-import { parkedLabel } from './parked';
-import { refIcon, refKind, refMarks, refTooltip } from './ref-labels';
+import { describeSparse } from '../workspace/sparse-label';
+import { parkedLabel, refIcon, refKind, refMarks, refTooltip } from './ref-labels';
 
 const colored = (icon: string, color: string): vscode.ThemeIcon =>
   new vscode.ThemeIcon(icon, new vscode.ThemeColor(color));
@@ -37,7 +36,7 @@ export class BranchTree extends RepositoryTree {
       children: TreeNode['children'],
     ): TreeNode => ({ key, model, label, icon, expanded, children });
     const folder = (prefix: string, label: string, icon: string): TreeNode | false =>
-      refs.below(prefix, 1).length > 0 &&
+      refs.within(prefix).length > 0 &&
       group(prefix, label, icon, prefix === BRANCHES, () => this.folderNodes(model, prefix));
     return [
       ...this.signs(model),
@@ -108,41 +107,30 @@ export class BranchTree extends RepositoryTree {
   }
 
   private folderNodes(model: RepositoryModel, prefix: string): Promise<TreeNode[]> {
-    const folders = new Set<string>();
-    const leaves: string[] = [];
-    for (const ref of model.refs.below(prefix)) {
-      const slash = ref.indexOf('/', prefix.length);
-      if (slash >= 0) folders.add(ref.slice(0, slash + 1));
-      else leaves.push(ref);
-    }
+    const isFolder = (name: string): boolean => name.endsWith('/');
+    const inside = model.refs.within(prefix);
+    const names = inside.filter(isFolder).concat(inside.filter((name) => !isFolder(name)));
     const current = model.head.ref ?? '';
-    // The way to the current branch comes first, so that it is on the first page.
-    const leadsToCurrent = (name: string): boolean =>
-      name.endsWith('/') ? current.startsWith(name) : name === current;
-    const names = [...folders, ...leaves];
-    return this.page(
-      model,
-      prefix,
-      [...names.filter(leadsToCurrent), ...names.filter((name) => !leadsToCurrent(name))],
-      async (shown) => {
-        await model.loadDetails(shown.filter((name) => !name.endsWith('/')));
-        const isShown = new Set(shown);
-        return names
-          .filter((name) => isShown.has(name))
-          .map((name): TreeNode =>
-            name.endsWith('/')
-              ? {
-                  key: name,
-                  model,
-                  label: name.slice(prefix.length, -1),
-                  icon: 'folder',
-                  expanded: leadsToCurrent(name),
-                  children: () => this.folderNodes(model, name),
-                }
-              : this.refNode(model, 'all', name, name.slice(prefix.length)),
-          );
-      },
-    );
+    const towardsCurrent =
+      current.startsWith(prefix) && current.slice(0, current.indexOf('/', prefix.length) + 1 || undefined);
+    const toNode = (name: string): TreeNode =>
+      isFolder(name)
+        ? {
+            key: name,
+            model,
+            label: name.slice(prefix.length, -1),
+            // The icon named "folder" comes from the file icon theme, and the default one has none.
+            icon: 'symbol-folder',
+            expanded: name === towardsCurrent,
+            children: () => this.folderNodes(model, name),
+          }
+        : this.refNode(model, 'all', name, name.slice(prefix.length));
+    return this.page(model, prefix, names, async (page) => {
+      // The way to the current branch is always shown.
+      const shown = towardsCurrent && names.includes(towardsCurrent, page.length) ? [towardsCurrent, ...page] : page;
+      await model.loadDetails(shown.filter((name) => !isFolder(name)));
+      return shown.map(toNode);
+    });
   }
 
   private async refNodes(model: RepositoryModel, group: string, refs: string[]): Promise<TreeNode[]> {

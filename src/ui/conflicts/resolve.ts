@@ -1,10 +1,8 @@
-import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { ConflictedFile, ConflictStyle, Outcome } from '../../checkout';
 import { nameSome } from '../../checkout/problems';
 import { readConflicts, readResolvedConflicts } from '../../git/index-entries';
 import { isWithin } from '../../git/paths';
-import { isRegularFile } from '../../git/trees';
 import { supports } from '../../git/version';
 import { replaceFiles } from '../files/replace-files';
 import { type Command, requestPaths } from '../invocation';
@@ -16,6 +14,7 @@ import { blob, showChanges, showDiff } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
+import { canUseMergeEditor, openMergeEditor } from './merge-editor';
 
 type Side = 'ours' | 'theirs';
 
@@ -57,14 +56,6 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
         : undefined,
   };
 }
-
-export function canUseMergeEditor({ ours, theirs }: ConflictedFile): boolean {
-  return isRegularFile(ours.version) && isRegularFile(theirs.version);
-}
-
-export const openMergeEditor: Command = async (model, { paths: [path] = [] }) => {
-  if (path !== undefined) await vscode.commands.executeCommand('git.openMergeEditor', model.uriOf(path));
-};
 
 export const resolveConflicts: Command = async (model, args) => {
   const selected = new Set(args.paths ?? ['']);

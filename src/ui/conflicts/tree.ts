@@ -5,7 +5,7 @@ import { baseName, joinParts } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
-import { canUseMergeEditor } from './resolve';
+import { canUseMergeEditor } from './merge-editor';
 
 function describeKind({ ours, theirs }: ConflictedFile): string {
   if (ours.version && theirs.version) return l10n.t('changed on both sides');

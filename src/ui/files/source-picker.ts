@@ -1,7 +1,7 @@
 import { l10n } from 'vscode';
 import type { Place } from '../../checkout';
+import { revisionLabel } from '../../checkout/labels';
 import { resolveSource } from '../../checkout/operations/source';
-import { revisionLabel } from '../../checkout/operations/target';
 import { problems, refuse } from '../../checkout/problems';
 import { shortId } from '../../git/commits';
 import { readHead } from '../../git/head';

@@ -1,44 +1,74 @@
 import { shortName } from '../../git/refs';
 import { inSlices } from '../../git/slices';
 
-const BATCH = 5000;
+const BATCH = 1000;
 
-/** Every ref's name, ready to be searched on each key press. */
+interface Matches {
+  best: string[];
+  count: number;
+}
+
+const folderOf = (name: string): string => name.slice(0, name.lastIndexOf('/', name.length - 2) + 1);
+
+/** Every ref's name, ready to be searched on each key press. A folder's name ends with a slash. */
 export class RefList {
-  static readonly EMPTY = new RefList([], [], new Set());
+  static readonly EMPTY = new RefList([]);
 
-  private constructor(
-    readonly refs: string[],
-    private readonly folded: string[],
-    private readonly known: Set<string>,
-  ) {}
+  private readonly folded: string[] = [];
+  private readonly known = new Set<string>();
+  private readonly folders = new Map<string, string[]>([['', []]]);
+  /** A picker asks several times for each text. */
+  private lastSearch?: { key: string; matches: Matches };
+
+  private constructor(readonly refs: string[]) {}
 
   static async of(refs: string[]): Promise<RefList> {
-    const folded: string[] = [];
-    const known = new Set<string>();
+    const list = new RefList(refs);
     const starts = Array.from({ length: Math.ceil(refs.length / BATCH) }, (_, at) => at * BATCH);
     await inSlices(starts, (start) => {
       for (const ref of refs.slice(start, start + BATCH)) {
-        folded.push(shortName(ref).toLowerCase());
-        known.add(ref);
+        list.folded.push(shortName(ref).toLowerCase());
+        list.known.add(ref);
+        list.addToFolder(ref);
       }
     });
-    return new RefList(refs, folded, known);
+    return list;
+  }
+
+  private addToFolder(name: string): void {
+    const folder = folderOf(name);
+    if (this.folders.get(folder)?.push(name)) return;
+    this.folders.set(folder, [name]);
+    this.addToFolder(folder);
   }
 
   has(ref: string): boolean {
     return this.known.has(ref);
   }
 
-  /** The first `most` refs that start with `prefix`. */
-  below(prefix: string, most = Infinity): string[] {
+  /** The refs and folders that lie directly in `folder`. */
+  within(folder: string): readonly string[] {
+    return this.folders.get(folder) ?? [];
+  }
+
+  /** The first `most` refs in `folder`, at any depth. */
+  below(folder: string, most: number): string[] {
     const found: string[] = [];
-    for (const ref of this.refs) if (ref.startsWith(prefix) && found.push(ref) >= most) break;
+    for (const name of this.within(folder)) {
+      if (found.length >= most) break;
+      found.push(...(name.endsWith('/') ? this.below(name, most - found.length) : [name]));
+    }
     return found;
   }
 
   /** The best matches, and how many there are in all. Among equals `preferred` come first. */
-  search(query: string, preferred: string[], most: number): { best: string[]; count: number } {
+  search(query: string, preferred: string[], most: number): Matches {
+    const key = [query, most, ...preferred].join('\n');
+    if (this.lastSearch?.key !== key) this.lastSearch = { key, matches: this.match(query, preferred, most) };
+    return this.lastSearch.matches;
+  }
+
+  private match(query: string, preferred: string[], most: number): Matches {
     const typed = shortName(query);
     const [first = '', ...rest] = typed.toLowerCase().split(/\s+/);
     const ranks: string[][] = [[], [], [], [], []];
@@ -50,7 +80,8 @@ export class RefList {
     };
     const consider = (ref: string, name: string): boolean => {
       const at = name.indexOf(first);
-      if (at < 0 || !rest.every((word) => name.includes(word))) return false;
+      if (at < 0) return false;
+      for (const word of rest) if (!name.includes(word)) return false;
       const rank = ranks[rankOf(ref, name, at)] as string[];
       if (rank.length < most + preferred.length) rank[ref === query ? 'unshift' : 'push'](ref);
       return true;

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
-import { headLabel } from '../../checkout/moving/park';
+import { headLabel } from '../../checkout/labels';
 import { messageOf } from '../../checkout/problems';
 import { Service } from '../../checkout/service';
 import { pick, matchesWords } from '../parts/picker';

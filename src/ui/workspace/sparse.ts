@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { Outcome } from '../../checkout';
-import { nameSome, problems, refuse } from '../../checkout/problems';
+import { problems, refuse } from '../../checkout/problems';
 import { readHead } from '../../git/head';
 import { ancestorsOf, isWithin, parentOf } from '../../git/paths';
 import { coneFolders, patternFile, readSparse, type SparseSettings } from '../../git/sparse';
@@ -15,12 +15,6 @@ import type { RepositoryModel } from '../repositories/model';
 import { foldersToTick } from './folder-list';
 
 const MOST_ROWS = 100;
-
-export function describeSparse(sparse: SparseSettings): string {
-  const folders = coneFolders(sparse);
-  if (!folders) return l10n.t('hand-written patterns');
-  return folders.length ? l10n.t('only {0}', nameSome(folders)) : l10n.t('only the top-level files');
-}
 
 async function setFolders(model: RepositoryModel, folders: string[] | null): Promise<Outcome | undefined> {
   return report(model, await perform(model, l10n.t('Updating the checkout…'), { kind: 'sparse', folders }));

@@ -45,10 +45,11 @@ export class Editor {
   ) {}
 
   /** Packages the sources as they are now, unless given a `vsix`. */
-  static async start(options: BrowserOptions & { vsix?: string } = {}): Promise<Editor> {
+  static async start(options: BrowserOptions & { vsix?: string; beforeBrowser?: () => void } = {}): Promise<Editor> {
     findBrowser(); // Fail before the slow steps.
     const vsix = options.vsix ?? (await packageExtension());
     const server = await startServer({ vsix, env: hermeticEnvironment(), args: ['--disable-workspace-trust'] });
+    options.beforeBrowser?.();
     const browser = await launchBrowser(options);
     browser.setDefaultTimeout(stepTimeoutMs);
     return new Editor(server, browser);

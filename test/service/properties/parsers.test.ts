@@ -15,7 +15,7 @@ import { coneFolders, readSparse, setConeFolders } from '../../../src/git/sparse
 import { Checkout } from '../../support/checkout';
 import { settings } from './world';
 import { readRefFile } from '../../../src/git/ref-files';
-import { mayHaveFlags } from '../../../src/git/index-file';
+import { summariseIndex } from '../../../src/git/index-file';
 
 const bytes = fc.oneof(
   fc.uint8Array().map((array) => Buffer.from(array)),
@@ -101,10 +101,16 @@ describe('our parsers', function () {
         const repo = Checkout.init(`--object-format=${hashBytes === 20 ? 'sha1' : 'sha256'}`).stage(
           Object.fromEntries(files.map((name) => [name, name])),
         );
-        assert.equal(await mayHaveFlags(repo.path('.git/index'), hashBytes), false);
+        const summary = () => summariseIndex(repo.path('.git/index'), hashBytes);
+        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: undefined });
+        repo.commit();
+        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: repo.id('HEAD^{tree}') });
+        repo.stage({ [files[which % files.length]]: 'changed' });
+        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: undefined });
+        repo.commit();
         repo.git('update-index', option, files[which % files.length]);
         repo.git('update-index', form);
-        assert.equal(await mayHaveFlags(repo.path('.git/index'), hashBytes), true);
+        assert.deepEqual(await summary(), { mayHaveFlags: true });
       },
     );
     await fc.assert(property, settings(40));

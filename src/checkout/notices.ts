@@ -1,0 +1,110 @@
+import * as l10n from '@vscode/l10n';
+import { shortName } from '../git/refs';
+import { countCommits, messageOf, nameSome, problem } from './problems';
+import type { Problem } from './types';
+
+/** What the user should know about an operation that went through. */
+export const notices = {
+  hookFailed: (output: string) =>
+    problem(
+      'hook-failed',
+      `${l10n.t('The checkout is complete, but the post-checkout hook failed.')}\n${output}`.trim(),
+      { output },
+    ),
+  bisecting: () =>
+    problem('bisecting', l10n.t('You switched while bisecting. Run "git bisect reset" when you are done.')),
+  behind: (ref: string, remote: string, count: number) =>
+    problem(
+      'branch-behind',
+      l10n.t('"{0}" is {1} behind {2}.', shortName(ref), countCommits(count), shortName(remote)),
+      { refs: [ref, remote] },
+    ),
+  diverged: (ref: string, remote: string, ahead: number, behind: number) =>
+    problem(
+      'diverged',
+      l10n.t(
+        '"{0}" and {1} have diverged: {2} only here, {3} only there. Nothing was reset.',
+        shortName(ref),
+        shortName(remote),
+        countCommits(ahead),
+        countCommits(behind),
+      ),
+      { refs: [ref, remote] },
+    ),
+  conflicts: (paths: string[]) =>
+    problem('conflicts', l10n.t('There are conflicts to resolve in {0}.', nameSome(paths)), { paths }),
+  stagingDropped: (paths: string[]) =>
+    problem(
+      'staging-dropped',
+      l10n.t(
+        'The staged version of {0} did not apply here and is no longer staged. Undo brings it back.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  parked: (id: string, paths: string[], place: string) =>
+    problem('parked', l10n.t('Parked your changes to {0} on {1}.', nameSome(paths), place), { paths, commits: [id] }),
+  unparked: (id: string, paths: string[]) =>
+    problem('unparked', l10n.t('Your parked changes to {0} are back.', nameSome(paths)), { paths, commits: [id] }),
+  stillParked: (id: string, paths: string[]) =>
+    problem(
+      'parked-kept',
+      l10n.t('Your parked changes stay parked, because they do not apply cleanly to {0}.', nameSome(paths)),
+      { paths, commits: [id] },
+    ),
+  submodulesBehind: (paths: string[]) =>
+    problem(
+      'submodules-behind',
+      l10n.t('The submodule {0} is not at the commit that this checkout records.', nameSome(paths)),
+      { paths },
+    ),
+  skippedSparse: (paths: string[]) =>
+    problem(
+      'outside-sparse',
+      l10n.t('Left out {0}: outside the sparse checkout, or marked skip-worktree.', nameSome(paths)),
+      { paths },
+    ),
+  keptFiles: (paths: string[]) =>
+    problem(
+      'files-kept',
+      l10n.t('{0} stays on disk, because it holds modified, untracked or ignored files.', nameSome(paths)),
+      { paths },
+    ),
+  leftAlone: (names: string[]) =>
+    problem('left-alone', l10n.t('{0} has moved on since, and was left as it is.', nameSome(names.map(shortName))), {
+      refs: names,
+    }),
+  unfiltered: (paths: string[]) =>
+    problem(
+      'filter-failed',
+      l10n.t(
+        'A git filter failed, so {0} was written as git stores it. Restore it again once the filter works.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  skippedLost: (paths: string[]) =>
+    problem(
+      'damaged-record',
+      l10n.t('The saved version of {0} is damaged or gone, so it was left as it is.', nameSome(paths)),
+      { paths },
+    ),
+  damagedRecord: (folder: string) =>
+    problem('damaged-record', l10n.t('Skipped a damaged history entry. Its saved files are still in {0}.', folder), {
+      folder,
+    }),
+  newerRecord: (folder: string) =>
+    problem(
+      'newer-record',
+      l10n.t('Skipped a history entry written by a newer Switchback. Update Switchback to undo it.'),
+      { folder },
+    ),
+  notRecorded: (error: unknown) =>
+    problem(
+      'cannot-save',
+      l10n.t(
+        'The operation is complete, but the history could not be updated and shows it as unfinished.\n{0}',
+        messageOf(error),
+      ),
+    ),
+} satisfies Record<string, (...args: never[]) => Problem>;

@@ -1,0 +1,27 @@
+import { commands, Disposable, type Extension, type LogOutputChannel } from 'vscode';
+import { SHOW_MORE } from './parts/tree-view';
+import type { Repositories } from './repositories/repositories';
+
+interface Manifest {
+  contributes: { commands: { command: string }[] };
+}
+
+/** Registers the manifest's commands. Their code is loaded when the first one runs, which keeps activation short. */
+export function registerCommands(
+  extension: Extension<unknown>,
+  repositories: Repositories,
+  log: LogOutputChannel,
+): Disposable {
+  const handlers = new Map<string, (...given: never[]) => unknown>();
+  for (const { command } of (extension.packageJSON as Manifest).contributes.commands) {
+    const name = command.slice('switchback.'.length);
+    handlers.set(command, async (...given) => (await import('./commands')).invoke(repositories, name, given));
+  }
+  handlers.set(
+    'switchback.refresh',
+    async () => void (await Promise.all(repositories.all.map((model) => model.refresh({ force: true })))),
+  );
+  handlers.set('switchback.showLog', () => log.show());
+  handlers.set(SHOW_MORE, (node: { showMore(): void }) => node.showMore());
+  return Disposable.from(...Array.from(handlers, ([id, handler]) => commands.registerCommand(id, handler)));
+}
