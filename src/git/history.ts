@@ -5,7 +5,7 @@ import { logFormat } from './format';
 import { readStateFile } from './state-files';
 import { coveringPathspecs, literal } from './paths';
 import { configured, offline, type Repository } from './repository';
-import { parseRawLine, type TreeChange } from './trees';
+import { NO_ORDER_FILE, parseRawLine, type TreeChange } from './trees';
 
 export interface HistoryEntry extends Commit {
   body: string;
@@ -14,11 +14,22 @@ export interface HistoryEntry extends Commit {
 }
 
 const ENTRY = logFormat({ ...COMMIT_FIELDS, body: '%b' });
-const RAW = ['--raw', '--no-abbrev', '--no-ext-diff', '--no-textconv', '--no-relative', '--root'];
+const RAW = [
+  '--raw',
+  '--no-abbrev',
+  '--no-ext-diff',
+  '--no-textconv',
+  '--no-relative',
+  '--ignore-submodules=none',
+  '--root',
+];
 
 /** Reads `git log -z --raw`, where each commit's fields are followed by its changed files. */
 async function* readLog(repo: Repository, args: string[]): AsyncGenerator<HistoryEntry[]> {
-  const { git } = configured(offline(repo), { env: { GIT_FLUSH: '1' }, config: { 'log.follow': 'false' } });
+  const { git } = configured(offline(repo), {
+    env: { GIT_FLUSH: '1' },
+    config: { ...NO_ORDER_FILE, 'log.follow': 'false' },
+  });
   const read = ENTRY.reader();
   let latest: HistoryEntry | undefined;
   let change: { line: string; names: string[] } | undefined;

@@ -1,5 +1,7 @@
+import { join } from 'node:path';
+import { readConfig } from './config';
 import type { Head } from './head';
-import type { Repository } from './repository';
+import { configured, type Repository } from './repository';
 import { GitError } from './runner';
 import { supports } from './version';
 
@@ -27,4 +29,11 @@ export async function runPostCheckout(
   } catch (error) {
     return error instanceof GitError ? error.stderr : '';
   }
+}
+
+/** For a checkout into a temporary folder. Hooks are files in a folder and, in a newer git, settings too. */
+export async function withoutHooks(scratch: Repository): Promise<Repository> {
+  const named = (await readConfig(scratch)).subsections('hook', 'event');
+  const disabled = Object.fromEntries(named.map((name) => [`hook.${name}.enabled`, 'false']));
+  return configured(scratch, { config: { ...disabled, 'core.hooksPath': join(scratch.root, '.git') } });
 }

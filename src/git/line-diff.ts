@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Repository } from './repository';
 import { withTemporaryFolder } from './scratch';
+import { NO_ORDER_FILE } from './trees';
 
 /** Lines `start` to `start + count`, counted from 0. With no lines it marks the place before line `start`. */
 export interface Span {
@@ -28,7 +29,7 @@ export function diffLines({ git }: Repository, current: Buffer, source: Buffer):
     const plain = git.with({
       folder,
       env: { GIT_CEILING_DIRECTORIES: join(folder, '..') },
-      config: { 'core.autocrlf': 'false', 'core.attributesFile': '' },
+      config: { ...NO_ORDER_FILE, 'core.autocrlf': 'false', 'core.attributesFile': '' },
     });
     const options = [
       '--no-index',

@@ -1,12 +1,12 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { joinFields } from './bytes';
 import { Disk } from './disk';
+import { withoutHooks } from './hooks';
 import { atStage, type Index, readConflicts, readIndex, readStaged } from './index-entries';
 import { stageEntries, writeIndex } from './index-writes';
 import { ancestorsOf, collisions, literal } from './paths';
 import { configured, type Repository } from './repository';
-import { usingWorktree, withScratchIndex, withTemporaryFolder } from './scratch';
+import { usingWorktree, withScratchGitDir, withScratchIndex, withTemporaryFolder } from './scratch';
 import type { TreeEntry } from './trees';
 
 export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
@@ -45,7 +45,10 @@ export async function mergeTrees(
   return withTemporaryFolder((folder) =>
     withScratchIndex(usingWorktree(configured(repo, settings), folder), async (scratch) => {
       await scratch.git.run(['read-tree', ours]);
-      await scratch.git.run(['merge-recursive', base, '--', ours, theirs], { exitCodes: [0, 1] });
+      // A newer git also writes AUTO_MERGE, which would replace that of a real merge.
+      await withScratchGitDir(scratch, ({ git }) =>
+        git.run(['merge-recursive', base, '--', ours, theirs], { exitCodes: [0, 1] }),
+      );
       const [conflicts, changes] = await Promise.all([readConflicts(scratch), readStaged(scratch, ours)]);
       const paths = conflicts.size ? await scratch.git.fields(['ls-files', '-z']) : [];
       return {
@@ -76,7 +79,7 @@ export async function remergeFiles(
       );
       await writeIndex(scratch, conflicts);
       // This is not yet the checkout that the user's hook is meant to hear of.
-      const git = scratch.git.with({ config: { 'core.hooksPath': join(folder, '.git') } });
+      const { git } = await withoutHooks(scratch);
       const args = [
         'checkout',
         '--quiet',

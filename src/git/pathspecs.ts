@@ -28,6 +28,6 @@ export function matchInIndex({ git }: Repository, pathspec: string): Promise<str
 }
 
 /** The paths of the index and of `tree` together, matched as the index is: `ls-tree` knows no magic. */
-export function matchWithTree({ git }: Repository, tree: string, pathspec: string): Promise<string[]> {
-  return git.fields(['ls-files', '-z', `--with-tree=${tree}`, '--', pathspec]);
+export function matchWithTree({ git }: Repository, tree: string, ...pathspecs: string[]): Promise<string[]> {
+  return git.fields(['ls-files', '-z', `--with-tree=${tree}`, '--', ...pathspecs]);
 }

@@ -14,8 +14,12 @@ interface Folders {
 const LARGEST_PACKED_REFS = 2 * 1024 * 1024;
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
 
+/** Where refs are kept in another way or place, git leaves a file named `refs/heads` to keep older versions out. */
 export function hasRefFiles({ commonDir }: Folders): boolean {
-  return !existsSync(join(commonDir, 'reftable'));
+  return (
+    !existsSync(join(commonDir, 'reftable')) &&
+    !statSync(join(commonDir, 'refs', 'heads'), { throwIfNoEntry: false })?.isFile()
+  );
 }
 
 /** The id of a branch, remote branch or tag; null if there is no such ref; undefined if git has to be asked. */
@@ -42,7 +46,7 @@ export function readHeadFile(repo: Folders): { ref?: string; commit: string } | 
   if (!hasRefFiles(repo) || !lstatSync(join(repo.gitDir, 'HEAD')).isFile()) return undefined;
   const text = readStateFile(repo.gitDir, 'HEAD') ?? '';
   if (OBJECT_ID.test(text)) return { commit: text };
-  const ref = /^ref: (\S+)$/.exec(text)?.[1];
+  const ref = /^ref: ([^ \t]+)$/.exec(text)?.[1];
   const commit = ref && readRefFile(repo, ref);
   return commit ? { ref, commit } : undefined;
 }

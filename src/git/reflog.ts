@@ -2,7 +2,7 @@ import { type Commit, PLAIN_LOG, unkeptCommits } from './commits';
 import type { Repository } from './repository';
 
 /** A reflog line is stored, never translated, and `git switch -` reads this same text. */
-const VISIT = /^checkout: moving from (\S+) to (.+)$/;
+const VISIT = /^checkout: moving from ([^ ]+) to (.+)$/s;
 const VISITS_READ = 300;
 
 /** Names that HEAD was on, the latest first. Some may be commit ids or branches that are gone. */

@@ -74,13 +74,14 @@ export async function branchesAt({ git }: Repository, commit: string): Promise<s
     .filter((ref) => !ref.endsWith('/HEAD'));
 }
 
-/** Sets refs, or deletes those without a value, all or none. */
+/** Sets refs, all or none. Null is no such ref. With `old`, it fails if the ref has moved meanwhile. */
 export async function updateRefs(
-  { git }: Repository,
-  updates: [ref: string, oid: string | null][],
+  { git, emptyBlob }: Repository,
+  updates: [ref: string, oid: string | null, old?: string | null][],
   reason: string,
 ): Promise<void> {
   if (!updates.length) return;
-  const input = updates.map(([ref, oid]) => (oid ? `update ${ref}\0${oid}\0\0` : `delete ${ref}\0\0`)).join('');
+  const value = (oid: string | null = ''): string => oid ?? '0'.repeat(emptyBlob.length);
+  const input = updates.map(([ref, oid, old]) => `update ${ref}\0${value(oid)}\0${value(old)}\0`).join('');
   await git.run(['update-ref', '-m', reason, '-z', '--stdin'], { input });
 }

@@ -41,7 +41,7 @@ export async function resolveRefName({ git }: Repository, text: string): Promise
   const name = await git.text(['rev-parse', '--quiet', '--verify', '--symbolic-full-name', text], {
     exitCodes: [0, 1, 128],
   });
-  return /^refs\/\S+$/.test(name) ? name : undefined;
+  return name.startsWith('refs/') && isValidRefName(name) ? name : undefined;
 }
 
 /** Turns `-` and `@{-N}` into the branch name or commit id that was checked out then. */

@@ -1,11 +1,12 @@
-import { mkdir, mkdtemp, realpath, rm } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { copyFile, mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { quote } from './quoting';
 import { configured, type Repository } from './repository';
 
-export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>): Promise<T> {
-  const folder = await realpath(await mkdtemp(join(tmpdir(), 'switchback-')));
+export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>, parent = tmpdir()): Promise<T> {
+  const folder = await realpath(await mkdtemp(join(parent, 'switchback-')));
   try {
     return await use(folder);
   } finally {
@@ -46,4 +47,19 @@ export function withScratchObjects<T>(repo: Repository, use: (scratch: Repositor
     };
     return use(configured(repo, { env }));
   });
+}
+
+/**
+ * With a git directory like a linked worktree's, so that what git notes for one worktree is thrown away. It lies inside
+ * the real one, where the user's conditional settings still apply.
+ */
+export function withScratchGitDir<T>(repo: Repository, use: (scratch: Repository) => Promise<T>): Promise<T> {
+  return withTemporaryFolder(async (gitDir) => {
+    await mkdir(join(gitDir, 'reftable'));
+    await writeFile(join(gitDir, 'commondir'), `${repo.commonDir}\n`);
+    for (const name of ['HEAD', 'config.worktree']) {
+      if (existsSync(join(repo.gitDir, name))) await copyFile(join(repo.gitDir, name), join(gitDir, name));
+    }
+    return use(configured(repo, { env: { GIT_DIR: gitDir } }));
+  }, repo.gitDir);
 }

@@ -1,6 +1,8 @@
-import { statSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { hasRefFiles } from './ref-files';
 import type { Repository } from './repository';
 import { inSlices } from './slices';
 
@@ -26,6 +28,8 @@ export class RefStamp {
 
   async read(): Promise<string> {
     const { commonDir } = this.repo;
+    // Refs that are kept in some other place have to be listed each time.
+    if (!hasRefFiles(this.repo) && !existsSync(join(commonDir, 'reftable'))) return randomUUID();
     const stamps = [stampOf(join(commonDir, 'packed-refs'), join(commonDir, 'reftable', 'tables.list'))];
     const pending = ['heads', 'remotes', 'tags'].map((name) => join(commonDir, 'refs', name));
     await inSlices(pending, async (folder) => {

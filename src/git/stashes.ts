@@ -37,7 +37,10 @@ export async function commitStash(
   trees: { staged: string; working: string; untracked?: string },
 ): Promise<string> {
   // The stand-in that git itself uses for a stash when the user has set no identity.
-  const hasIdentity = (await git.run(['var', 'GIT_COMMITTER_IDENT'], { exitCodes: [0, 128] })).exitCode === 0;
+  const identities = await Promise.all(
+    ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.text(['var', name], { exitCodes: [0, 1, 128] })),
+  );
+  const hasIdentity = identities.every(Boolean);
   const committer = hasIdentity ? git : git.with({ config: { 'user.name': 'git stash', 'user.email': 'git@stash' } });
   const commit = (tree: string, parents: string[], text: string): Promise<string> =>
     committer.text(['commit-tree', '--no-gpg-sign', ...parents.flatMap((parent) => ['-p', parent]), tree], {

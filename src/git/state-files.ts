@@ -1,10 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 
-/** A small file in a git directory, or undefined if there is none. */
+/** A small file in a git directory without its last line end, or undefined if there is none. */
 export function readStateFile(gitDir: string, ...name: string[]): string | undefined {
   try {
-    return readFileSync(join(gitDir, ...name), 'utf8').trimEnd();
+    return readFileSync(join(gitDir, ...name), 'utf8').replace(/[\r\n]+$/, '');
   } catch {
     return undefined;
   }

@@ -4,6 +4,7 @@ import { join, relative, resolve, sep } from 'node:path';
 import { Config } from './config';
 import { Disk } from './disk';
 import { branchName, type Head, moveHead, readHead } from './head';
+import { matchWithTree } from './pathspecs';
 import { findRepository, type Repository } from './repository';
 
 /** Undefined when the submodule is not checked out. */
@@ -24,8 +25,15 @@ export async function storedGitDir(
   );
   const name = modules.subsections('submodule', 'path').find((name) => modules.get(`submodule.${name}.path`) === path);
   if (!name || name.split(/[\\/]/).includes('..')) return undefined;
-  const gitDir = join(repo.gitDir, 'modules', name);
-  const active = config.flag(`submodule.${name}.active`, config.get(`submodule.${name}.url`) !== undefined);
+  const placed = config.flag('extensions.submodulepathconfig') && config.get(`submodule.${name}.gitdir`);
+  const gitDir = placed ? resolve(repo.root, placed) : join(repo.gitDir, 'modules', name);
+  const patterns = config.all('submodule.active');
+  const active = config.flag(
+    `submodule.${name}.active`,
+    patterns.length
+      ? (await matchWithTree(repo, tree, ...patterns)).includes(path)
+      : config.get(`submodule.${name}.url`) !== undefined,
+  );
   return active && existsSync(join(gitDir, 'HEAD')) ? gitDir : undefined;
 }
 

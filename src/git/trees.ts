@@ -28,6 +28,9 @@ export function isRegularFile(entry: TreeEntry | undefined): entry is TreeEntry 
 /** Plumbing honours `submodule.<name>.ignore`, which would hide changes. */
 export const RAW_DIFF = ['-r', '-z', '--raw', '--no-abbrev', '--no-renames', '--ignore-submodules=none'];
 
+/** It is fatal if the user's order file is not there. Git knows this name on Windows too. */
+export const NO_ORDER_FILE = { 'diff.orderFile': '/dev/null' };
+
 export function parseRawLine(line: string): Omit<TreeChange, 'path'> & { status: string } {
   const [fromMode = '', toMode = '', fromOid = '', toOid = '', status = ''] = line
     .slice(line.indexOf(':') + 1)

@@ -32,3 +32,8 @@ export async function holdsOnlyCommittedFiles({ git }: Repository): Promise<bool
     )
   );
 }
+
+/** `git worktree remove` refuses a worktree that is locked, or that holds the history of a submodule. */
+export function isKeptByGit({ gitDir }: Repository): boolean {
+  return ['locked', 'modules'].some((name) => existsSync(join(gitDir, name)));
+}

@@ -147,8 +147,7 @@ describe('restore', () => {
     const repo = diverged().hook('post-checkout', 'exit 1').write({ f: 'edit' });
     assert.deepEqual(codes(await repo.run(restore(['f']))), ['hook-failed']);
     repo.write({ f: 'edit', same: 'edit', '.git/info/attributes': 'same filter=x' });
-    for (const [key, value] of Object.entries({ smudge: 'false', clean: 'cat', required: 'true' }))
-      repo.git('config', `filter.x.${key}`, value);
+    repo.filter('false');
     await repo.rolledBack(restore(['.']));
   });
 

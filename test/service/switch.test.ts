@@ -200,9 +200,7 @@ describe('a switch that goes wrong', () => {
     const repo = Checkout.init()
       .commit({ a: '1', gone: '1', '.gitattributes': '*.bin filter=x', ...old })
       .branchWith('topic', { a: '2', gone: null, 'd/b': '2', 'z.bin': '2' });
-    for (const [key, value] of Object.entries({ smudge, clean: 'cat', required: 'true' }))
-      repo.git('config', `filter.x.${key}`, value);
-    return repo;
+    return repo.filter(smudge);
   };
 
   it("is complete with a failing hook, and shows the hook's output", async () => {

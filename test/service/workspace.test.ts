@@ -80,8 +80,7 @@ describe('export', () => {
 
   it('leaves no files when a filter fails', async () => {
     const repo = diverged().commit({ '.gitattributes': 'same filter=x' });
-    for (const [key, value] of Object.entries({ smudge: 'false', clean: 'cat', required: 'true' }))
-      repo.git('config', `filter.x.${key}`, value);
+    repo.filter('false');
     await repo.rolledBack({ kind: 'export', source: 'HEAD', folder: `${repo.root}-out` });
     assert.deepEqual(new Checkout(`${repo.root}-out`).files(), {});
   });

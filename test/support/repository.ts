@@ -106,6 +106,16 @@ export class TestRepository {
     return this;
   }
 
+  configure(settings: Record<string, string>) {
+    for (const [key, value] of Object.entries(settings)) this.git('config', key, value);
+    return this;
+  }
+
+  /** The filter `x`, which must succeed, with this command for checking out. */
+  filter(smudge: string) {
+    return this.configure({ 'filter.x.smudge': smudge, 'filter.x.clean': 'cat', 'filter.x.required': 'true' });
+  }
+
   hook(name: string, script: string) {
     this.write({ [`.git/hooks/${name}`]: `#!/bin/sh\n${script}\n` });
     fs.chmodSync(this.path('.git/hooks', name), 0o755);

@@ -6,7 +6,7 @@ import { branchName, type Head, readHead, sameHead } from '../../git/head';
 import { readRef, updateRefs } from '../../git/refs';
 import { findRepository, type Repository } from '../../git/repository';
 import { readSparse, type SparseSettings, writeSparse } from '../../git/sparse';
-import { holderOf, holdsOnlyCommittedFiles } from '../../git/worktrees';
+import { holderOf, holdsOnlyCommittedFiles, isKeptByGit } from '../../git/worktrees';
 import { listParked, type ParkedState, writeParked } from '../moving/parked-sets';
 import { readSubmodule, type SubmoduleState, workInTheWay, writeSubmodule } from '../moving/submodules';
 import type { FacetKey, JournalRecord } from './record';
@@ -22,7 +22,8 @@ interface Transition<State> {
 /** How the journal reads and sets one kind of state. Null means that the thing does not exist. */
 export interface Facet<State> {
   read(repo: Repository, key: string): Promise<State>;
-  write(repo: Repository, key: string, wanted: State): Promise<void>;
+  /** `now` is what was found, and judged safe to replace. */
+  write(repo: Repository, key: string, wanted: State, now: State): Promise<void>;
   /** Whether it holds later work, or is in use, so that it must be left alone. */
   hasMovedOn?(
     repo: Repository,
@@ -45,9 +46,8 @@ const branch: Facet<BranchState> = {
     const settings = UPSTREAM_SETTINGS.map((name) => [name, config.all(`branch.${branchName(ref)}.${name}`)] as const);
     return { tip: found.oid, settings: Object.fromEntries(settings) };
   },
-  async write(repo, ref, wanted) {
-    const now = await branch.read(repo, ref);
-    await updateRefs(repo, [[ref, wanted?.tip ?? null]], 'switchback: undo or redo');
+  async write(repo, ref, wanted, now) {
+    await updateRefs(repo, [[ref, wanted?.tip ?? null, now?.tip ?? null]], 'switchback: undo or redo');
     for (const name of UPSTREAM_SETTINGS) {
       const values = wanted?.settings[name] ?? [];
       if (values.join('\n') !== (now?.settings[name] ?? []).join('\n'))
@@ -106,9 +106,11 @@ const worktree: Facet<Head | null> = {
   },
   async hasMovedOn(repo, { key, now, expected }) {
     if (!now) return false;
+    const opened = await openWorktree(repo, key);
     return (
       (expected !== undefined && !sameHead(now, expected ?? {})) ||
-      !(await holdsOnlyCommittedFiles(await openWorktree(repo, key)))
+      isKeptByGit(opened) ||
+      !(await holdsOnlyCommittedFiles(opened))
     );
   },
 };

@@ -103,7 +103,7 @@ export class Replay {
     const { head, destination, facets, movedOn } = this.heads;
     const found = movedOn.length ? [notices.leftAlone(movedOn.map(({ key }) => key))] : [];
     const write = async (steps: FacetStep[]): Promise<void> => {
-      for (const { facet, wanted } of steps) await FACETS[facet.kind].write(repo, facet.key, wanted);
+      for (const { facet, wanted, now } of steps) await FACETS[facet.kind].write(repo, facet.key, wanted, now);
     };
     // What is made comes first and what is removed last, so that nothing is missing in between.
     const isEarly = ({ facet, wanted }: FacetStep): boolean => wanted !== null && facet.kind !== 'submodule';

@@ -5,7 +5,7 @@ import { dropStash, listStashes, type Stash, storeStash } from '../../git/stashe
 import { mayHaveStashWith } from '../../git/ref-files';
 
 // Released: parked sets are found by this message and this setting in every later version.
-const MESSAGE = /^On (\S+|\(no branch\)): parked by Switchback\b/;
+const MESSAGE = /^On ([^ ]+|\(no branch\)): parked by Switchback\b/;
 /** Under `branch.<name>`, which git carries along when the branch is renamed. */
 const CLAIM = 'switchbackparked';
 

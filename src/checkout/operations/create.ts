@@ -85,6 +85,11 @@ export async function prepareBranch(repo: Repository, { name, startPoint }: Requ
     summary: { kind: 'branch', title: l10n.t('Created the branch {0}', name) },
     preview: () => Promise.resolve({ changes: [] }),
     scope: () => ({ facets: [{ kind: 'branch', key: BRANCHES + name }] }),
-    execute: async () => void (await repo.git.run(['branch', '--no-track', '--', name, commit])),
+    async execute() {
+      // With submodule.propagateBranches, git would make branches in submodules that undo knows nothing of.
+      await repo.git
+        .with({ config: { 'submodule.recurse': 'false' } })
+        .run(['branch', '--no-track', '--', name, commit]);
+    },
   };
 }

@@ -19,8 +19,8 @@ export interface RestoreWrites {
   skipped: string[];
   submodules: TreeChange[];
   /**
-   * `git restore` would not do as planned: it matches a folder or another spelling of a named path too, and removes
-   * only one stage of a named conflict.
+   * `git restore` would not do as planned: it matches a folder or another spelling of a named path too, removes only
+   * one stage of a named conflict, and may not find a path in a sparse index.
    */
   needsPlumbing: boolean;
 }
@@ -94,6 +94,7 @@ export async function findRestoreWrites(
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
   found.needsPlumbing =
     unmerged.some((path) => found.writes.has(path)) ||
+    ignoreSkipWorktree === true ||
     collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0 ||
     caseTwins(found.writes.keys()).length > 0;
   return found;

@@ -96,7 +96,7 @@ describe('the service and bare git', function () {
       { weight: 5, arbitrary: restores },
       conflictRequests,
     );
-    const property = fc.asyncProperty(worlds({ flags: false }), requests, async (world, request) => {
+    const property = fc.asyncProperty(worlds({ flags: false, settings: true }), requests, async (world, request) => {
       const [ours, theirs] = [build(world), build(world)];
       const service = await ours.service();
       const before = ours.state();

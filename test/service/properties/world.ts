@@ -39,10 +39,22 @@ const ACTIONS = {
   skip: ['update-index', '--skip-worktree'],
 };
 
-export function worlds({ flags = true } = {}) {
+const SETTINGS = [
+  { 'core.fileMode': 'false' },
+  { 'core.symlinks': 'false' },
+  { 'core.autocrlf': 'true' },
+  { 'core.splitIndex': 'true' },
+  { 'index.version': '4' },
+  { 'branch.autoSetupMerge': 'always' },
+];
+
+export function worlds({ flags = true, settings = false } = {}) {
   const actions = ['edit', 'edit', 'edit', 'stage', 'stage', 'intend', 'untrack', ...(flags ? ['assume', 'skip'] : [])];
   return fc.record({
     base: fc.array(fc.tuple(name, file(COMMITTED)), { minLength: 2, maxLength: 8 }),
+    settings: settings
+      ? fc.oneof({ weight: 2, arbitrary: fc.constant({}) }, fc.constantFrom(...SETTINGS))
+      : fc.constant({}),
     topic: edits,
     main: edits,
     situation: fc.constantFrom('plain', 'plain', 'plain', 'plain', 'detached', 'merging', 'squashed', 'autocrlf'),
@@ -70,6 +82,7 @@ export function build(world) {
   repo.env = { GIT_AUTHOR_DATE: '1700000000 +0000', GIT_COMMITTER_DATE: '1700000000 +0000' };
   repo.write({ '.git/info/exclude': '*.log\n' });
   if (world.situation === 'autocrlf') repo.git('config', 'core.autocrlf', 'input');
+  repo.configure(world.settings);
   const commit = (changes, subject) => {
     for (const [name, file] of changes) put(repo, name, file);
     repo.git('add', '--all', '--force');
