@@ -6,7 +6,7 @@ import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-e
 import { stageEntries } from './index-writes';
 import { coveringPathspecs } from './paths';
 import type { Repository } from './repository';
-import { withScratchIndex } from './scratch';
+import { withScratchIndex, withTemporaryFolder } from './scratch';
 import { filterInSlices } from './slices';
 import { sameEntry, SUBMODULE, type TreeEntry } from './trees';
 
@@ -88,4 +88,28 @@ export async function touchedDespiteFlag(repo: Repository, flagged: string[]): P
     const touched = new Set(await git.fields(['diff-files', '-z', '--name-only', '--', ...coveringPathspecs(flagged)]));
     return flagged.filter((path) => touched.has(path));
   });
+}
+
+/**
+ * Of files that git takes for these versions, those that a checkout would still write differently, as with other line
+ * ends. Files with a filter are left out, because a filter may have to download.
+ */
+export async function filesConvertedOnCheckout(repo: Repository, versions: Map<string, TreeEntry>): Promise<string[]> {
+  if (!versions.size) return [];
+  return withScratchIndex(repo, (scratch) =>
+    withTemporaryFolder(async (folder) => {
+      await stageEntries(scratch, versions);
+      const paths = await scratch.git.fields(['ls-files', '-z', '--', ':(attr:!filter)']);
+      // A partial clone may lack some of them.
+      await scratch.git.run(['checkout-index', `--prefix=${folder}/`, '-z', '--stdin'], {
+        input: joinFields(paths),
+        exitCodes: [0, 1, 128],
+      });
+      const [today, written] = [new Disk(repo.root), new Disk(folder)];
+      return filterInSlices(
+        paths,
+        (path) => written.hasFile(path) && written.stat(path)?.size !== today.stat(path)?.size,
+      );
+    }),
+  );
 }

@@ -166,6 +166,26 @@ describe('restore', () => {
     assert.deepEqual([ours.files(), ours.index()], [theirs.files(), theirs.index()]);
   });
 
+  it('unstages the conflicts in a named folder that is a file in the source, as git does only for "."', async () => {
+    const [ours, theirs] = [1, 2].map(() => {
+      const repo = Checkout.init().commit({ 'd/b': 'base' });
+      repo.git('switch', '--create', 'file');
+      repo.write({ d: null }).commit({ d: 'file' }).git('switch', 'main');
+      return repo.commit({ 'd/b': 'changed' }).conflict('merge', 'file');
+    });
+    await ours.roundTrip(restore(['d'], { source: 'file', to: 'index', ignoreUnmerged: true }));
+    theirs.git('restore', '--source=file', '--staged', '--ignore-unmerged', '.');
+    assert.equal(ours.git('ls-files', '--stage', 'd'), theirs.git('ls-files', '--stage', 'd'));
+  });
+
+  it('shows a file that changes only in its line ends, and takes that for no loss', async () => {
+    const repo = diverged().configure({ 'core.autocrlf': 'true' }).write({ f: 'topic\n' });
+    assert.deepEqual(await repo.changes(restore(['f'], { source: 'topic' })), ['f overwrite']);
+    await repo.roundTrip(restore(['f'], { source: 'topic' }));
+    assert.equal(repo.read('f'), 'topic\r\n');
+    assert.deepEqual(await repo.changes(restore(['f'], { source: 'topic' })), []);
+  });
+
   it('refuses conflicted paths unless told to skip them', async () => {
     const repo = diverged().conflict('merge', 'topic').write({ same: 'edit' });
     await repo.refused(restore(['.']), 'unmerged');

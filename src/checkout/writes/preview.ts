@@ -4,7 +4,7 @@ import type { Repository } from '../../git/repository';
 import { resolveTree } from '../../git/revisions';
 import { inSlices } from '../../git/slices';
 import { readTree, sameEntry, type TreeEntry } from '../../git/trees';
-import { filesDifferingFrom, WorkingFiles } from '../../git/working-files';
+import { filesConvertedOnCheckout, filesDifferingFrom, WorkingFiles } from '../../git/working-files';
 import type { Change, Plan } from '../types';
 import { describeFile, hasContent, sameFile, signature } from './file-state';
 import { withoutBytes, type Writes } from './writes';
@@ -25,10 +25,11 @@ export async function previewWrites(
   const paths = [...writes.keys()];
   const working = await WorkingFiles.read(repo, paths);
   const { disk, index, modified } = working;
-  const changedFiles = await filesThatChange(working, writes);
+  const { differing, converted } = await filesThatChange(repo, working, writes);
+  const changedFiles = new Set([...differing, ...converted]);
   const isAtRisk = (path: string): boolean => atRisk?.has(path) ?? true;
   const committed = await readTree(repo, treeOf(repo, await readHead(repo)), paths.filter(isAtRisk));
-  const overwritten = [...changedFiles].filter((path) => isAtRisk(path) && disk.hasFile(path));
+  const overwritten = differing.filter((path) => isAtRisk(path) && disk.hasFile(path));
   const uniqueFiles = await filesHeldNowhereElse(repo, working, overwritten, committed);
 
   const changes: Change[] = [];
@@ -65,7 +66,12 @@ export async function previewWrites(
   return fingerprints.length ? { changes, fingerprints } : { changes };
 }
 
-async function filesThatChange(working: WorkingFiles, writes: Writes): Promise<Set<string>> {
+/** `converted` files keep their content, and change only in the way that it is written. */
+async function filesThatChange(
+  repo: Repository,
+  working: WorkingFiles,
+  writes: Writes,
+): Promise<{ differing: string[]; converted: string[] }> {
   const blobs: [string, TreeEntry][] = [];
   const changed: string[] = [];
   await inSlices(writes, async ([path, { file }]) => {
@@ -78,7 +84,9 @@ async function filesThatChange(working: WorkingFiles, writes: Writes): Promise<S
     )
       changed.push(path);
   });
-  return new Set([...changed, ...(await working.differingFrom(blobs))]);
+  const differing = await working.differingFrom(blobs);
+  const converted = await filesConvertedOnCheckout(repo, new Map(blobs.filter(([path]) => !differing.has(path))));
+  return { differing: [...changed, ...differing], converted };
 }
 
 async function filesHeldNowhereElse(

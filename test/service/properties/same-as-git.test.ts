@@ -3,10 +3,32 @@ import fc from 'fast-check';
 import { build, conflictRequests, discard, moves, restores, settings, worlds } from './world';
 
 const option = (isSet, ...words) => (isSet ? words : []);
+const pathspecsOf = ({ pathspecs, paths }) =>
+  pathspecs ?? paths?.map((path) => (path === '.' ? path : `:(literal)${path}`));
+
+/** The stages by path. A conflict that was staged as resolved can be recreated, but has no sides to take. */
+function stagesIn(repo, { kind }, pathspecs) {
+  const stages = new Map<string, string[]>();
+  for (const listing of [...option(kind === 'reconflict', '--resolve-undo'), '--unmerged']) {
+    const rows = repo
+      .git('ls-files', '-z', listing, '--', ...pathspecs)
+      .split('\0')
+      .filter(Boolean)
+      .map((row) => row.split('\t'));
+    for (const [, path] of rows)
+      stages.set(
+        path,
+        rows.filter((row) => row[1] === path).map(([entry]) => entry.at(-1)),
+      );
+  }
+  return stages;
+}
+
+const conflictsIn = (repo, request, pathspecs) => [...stagesIn(repo, request, pathspecs).keys()];
 
 /** The commands that a person would type for this request. */
 function commandsFor(request, repo) {
-  const pathspecs = request.pathspecs ?? request.paths?.map((path) => (path === '.' ? path : `:(literal)${path}`));
+  const pathspecs = pathspecsOf(request);
   const force = request.localChanges === 'discard' ? ['--force'] : ['--no-overwrite-ignore'];
   switch (request.kind) {
     case 'switch':
@@ -37,12 +59,8 @@ function commandsFor(request, repo) {
       return [['restore', ...places, ...options, '--', ...pathspecs]];
     }
     default: {
-      const conflicted = repo
-        .git('ls-files', '-z', '--unmerged', '--', ...pathspecs)
-        .split('\0')
-        .filter(Boolean);
-      const files = [...new Set(conflicted.map((row) => `:(literal)${row.split('\t')[1]}`))];
-      if (pathspecs.some((pathspec) => !repo.git('ls-files', '--unmerged', '--', pathspec)))
+      const files = conflictsIn(repo, request, pathspecs).map((path) => `:(literal)${path}`);
+      if (pathspecs.some((pathspec) => !conflictsIn(repo, request, [pathspec]).length))
         return [['restore', '--', 'no such file']];
       if (request.kind === 'reconflict')
         return [['checkout', `--conflict=${request.style ?? 'merge'}`, '--', ...files]];
@@ -63,26 +81,41 @@ function changedPaths(before, after) {
   return [...names].map((name) => Buffer.from(name, 'latin1').toString()).sort();
 }
 
-/** The intended differences, which docs/git-options.md lists. */
-function isIntended(request, { problem }, gitSucceeded, before, names, removedByUsAlone, keptIntent) {
+/** The intended differences, which docs/git-options.md lists. `git` is the state that git left, if it succeeded. */
+function isIntended(request, { problem }, { before, after, git, names, stages }) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
-  const lacksASide = (entry) => entry.startsWith('M') && !(entry.includes(' 2;') && entry.includes(' 3;'));
-  if (!gitSucceeded && !problem && request.kind === 'reconflict') return Object.values(before.index).some(lacksASide);
-  const hasConflicts = Object.values(before.index).some((entry) => String(entry).startsWith('M'));
-  if (!gitSucceeded && !problem && request.kind === 'create') return request.startPoint === 'main' && hasConflicts;
-  if (!gitSucceeded)
+  const conflicts = Object.keys(before.index).filter((path) => before.index[path].startsWith('M'));
+  if (!git) {
+    if (problem) return false;
+    if (request.kind === 'reconflict')
+      return [...stages].some(
+        ([path, found]) =>
+          !found.includes('2') || !found.includes('3') || !(Buffer.from(path).toString('latin1') in before.index),
+      );
+    if (request.kind === 'create') return request.startPoint === 'main' && conflicts.length > 0;
+    if (request.paths) return request.paths.some(clashes);
     return (
-      !problem &&
-      (request.paths?.some(clashes) || request.pathspecs?.some((pathspec) => /^:(!|\(exclude)/.test(pathspec)))
+      request.pathspecs?.some((pathspec) => /^:(!|\(exclude)/.test(pathspec)) ||
+      (request.pathspecs?.length > 1 && names.some(clashes))
     );
+  }
   if (problem?.code === 'local-changes') return problem.paths.every(clashes);
   if (problem?.code === 'operation-in-progress') return request.orphan === 'keep-files';
   if (problem) return problem.code === 'outside-repository';
-  if (request.localChanges === 'discard' && keptIntent) return true;
+  if (request.kind === 'restore') {
+    const keptByGitAlone = conflicts.filter((path) => path in git.index && !(path in after.index));
+    return (
+      keptByGitAlone.length > 0 &&
+      keptByGitAlone.every((path) =>
+        request.paths?.some((named) => path.startsWith(`${named}/`) && names.includes(named)),
+      )
+    );
+  }
+  if (request.localChanges !== 'discard') return false;
+  const removedByUsAlone = Object.keys(git.files).filter((name) => !(name in after.files));
   return (
-    request.localChanges === 'discard' &&
-    removedByUsAlone.length > 0 &&
-    removedByUsAlone.every((name) => !(name in before.index))
+    Object.values(git.index).some((entry) => String(entry).includes('intent')) ||
+    (removedByUsAlone.length > 0 && removedByUsAlone.every((name) => !(name in before.index)))
   );
 }
 
@@ -104,6 +137,7 @@ describe('the service and bare git', function () {
         ours.git('ls-tree', '-r', '-z', '--name-only', tree).split('\0'),
       );
       const names = [...committed, ...Object.keys({ ...before.files, ...before.index })];
+      const stages = request.kind === 'reconflict' && stagesIn(ours, request, pathspecsOf(request));
       const plan = await service.plan(request);
       const outcome = await service.run(request);
       const after = ours.state();
@@ -114,12 +148,11 @@ describe('the service and bare git', function () {
       if (outcome.status === 'refused') assert.deepEqual(after, before);
       else assert.deepEqual(plan.changes.map(({ path }) => path).sort(), changedPaths(before, after));
 
-      const removedByUsAlone = Object.keys(theirs.files()).filter((name) => !(name in after.files));
-      const keptIntent = Object.values(theirs.index()).some((entry) => String(entry).includes('intent'));
-      if (isIntended(request, outcome, gitSucceeded, before, names, removedByUsAlone, keptIntent)) counts.intended++;
+      const git = gitSucceeded ? theirs.state() : undefined;
+      if (isIntended(request, outcome, { before, after, git, names, stages })) counts.intended++;
       else {
         assert.equal(outcome.status !== 'refused', gitSucceeded, JSON.stringify(outcome));
-        if (gitSucceeded) assert.deepEqual(after, theirs.state());
+        if (git) assert.deepEqual(after, git);
         counts[gitSucceeded ? 'compared' : 'refusedByBoth']++;
       }
       discard(ours, theirs);
