@@ -21,7 +21,7 @@ import { restoreHunks, restoreLines } from './files/hunks';
 import { restoreByPattern, restoreFromList } from './files/patterns';
 import { clearHistory, openSavedFile, recoverSavedFile, replayCommand } from './history/undo';
 import { type Command, type CommandSpec, resolveInvocations } from './invocation';
-import { showError } from './parts/picker';
+import { showError } from './parts/messages';
 import type { Repositories } from './repositories/repositories';
 import { exportRevision } from './workspace/export';
 import { addSparseFolder, chooseSparseFolders, disableSparse, removeSparseFolder } from './workspace/sparse';

@@ -66,10 +66,13 @@ function fileBehind(uri: vscode.Uri): vscode.Uri {
   return uri.scheme === 'git' ? uri.with({ scheme: 'file', query: '' }) : uri;
 }
 
-function activeFile(): vscode.Uri | undefined {
+/** The active text editor can also be the Output panel or a notebook's cell, and then the tab knows better. */
+function activeFile(repositories: Repositories): vscode.Uri | undefined {
   const input = vscode.window.tabGroups.activeTabGroup.activeTab?.input as
     { uri?: vscode.Uri; modified?: vscode.Uri } | undefined;
-  return vscode.window.activeTextEditor?.document.uri ?? input?.uri ?? input?.modified;
+  return [vscode.window.activeTextEditor?.document.uri, input?.uri ?? input?.modified].find(
+    (uri) => uri && repositories.containing(fileBehind(uri)),
+  );
 }
 
 /** Reads a command's arguments in all their shapes: an object, a ref name, a tree row, or what a menu passes. */
@@ -101,8 +104,9 @@ export async function resolveInvocations(
         : uris.length
           ? {}
           : { ...(first as Arguments) };
-  const fallback = spec.usesActiveFile && !uris.length && !args.paths && !args.repository ? activeFile() : undefined;
-  if (fallback && repositories.containing(fileBehind(fallback))) uris = [fallback];
+  const fallback =
+    spec.usesActiveFile && !uris.length && !args.paths && !args.repository ? activeFile(repositories) : undefined;
+  if (fallback) uris = [fallback];
 
   const modelOf = (uri: vscode.Uri): RepositoryModel => {
     const model = repositories.containing(uri);

@@ -6,15 +6,27 @@ import { plain } from './parts/text';
 import type { RepositoryModel } from './repositories/model';
 
 function unsavedFiles(model: RepositoryModel): Map<string, vscode.Uri> {
-  // Tabs also cover notebooks and custom editors, which have no text document.
+  // Tabs also cover custom editors, which have no document here.
   const tabs = vscode.window.tabGroups.all.flatMap((group) => group.tabs).filter(({ isDirty }) => isDirty);
   const uris = [
     ...vscode.workspace.textDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri),
+    ...vscode.workspace.notebookDocuments.filter(({ isDirty }) => isDirty).map(({ uri }) => uri),
     ...tabs.flatMap(({ input }) => (input as { uri?: vscode.Uri } | undefined)?.uri ?? []),
   ];
   return new Map(
     uris.flatMap((uri) => [model.pathOf(uri)].filter((path) => path !== undefined).map((path) => [path, uri])),
   );
+}
+
+async function save(uri: vscode.Uri): Promise<boolean> {
+  const { textDocuments, notebookDocuments } = vscode.workspace;
+  const documents = [...textDocuments, ...notebookDocuments].filter(
+    (document) => document.uri.toString() === uri.toString(),
+  );
+  const unsaved = documents.filter(({ isDirty }) => isDirty);
+  if (!unsaved.length) return (await vscode.workspace.save(uri)) !== undefined || documents.length > 0;
+  for (const document of unsaved) await document.save();
+  return unsaved.every(({ isDirty }) => !isDirty);
 }
 
 /**
@@ -30,23 +42,14 @@ export async function saveEditors(
   const paths = new Set(await affected());
   const atRisk = [...unsaved].filter(([path]) => isWithin(paths, path));
   if (!atRisk.length) return true;
-  const save = l10n.t('Save');
+  const answer = l10n.t('Save');
   const message = plain(l10n.t('Save your changes to {0} first?', nameSome(atRisk.map(([path]) => path))));
   const detail = l10n.t(
     'This operation affects unsaved text. Once saved, it is treated like any other uncommitted work.',
   );
-  if ((await vscode.window.showWarningMessage(message, { modal: true, detail }, save)) !== save) return false;
-  for (const [, uri] of atRisk) {
-    const document = vscode.workspace.textDocuments.find(
-      (candidate) => candidate.isDirty && candidate.uri.toString() === uri.toString(),
-    );
-    await (document ? document.save() : vscode.workspace.save(uri));
-  }
-  const failed = atRisk
-    .map(([path]) => path)
-    .filter((path) =>
-      vscode.workspace.textDocuments.some((document) => document.isDirty && model.pathOf(document.uri) === path),
-    );
+  if ((await vscode.window.showWarningMessage(message, { modal: true, detail }, answer)) !== answer) return false;
+  const failed: string[] = [];
+  for (const [path, uri] of atRisk) if (!(await save(uri))) failed.push(path);
   if (failed.length)
     throw new Error(
       l10n.t('{0} could not be saved, so nothing was changed. Save or close it, and try again.', nameSome(failed)),

@@ -129,7 +129,7 @@ export const askWhichRemote: Question = (_, request, { refs = [] }) =>
     refs.map((ref) => ({ icon: 'cloud', label: shortName(ref), value: switchTo(ref, request) })),
   );
 
-export const askAboutHeldBranch: Question = async (_, request, { refs: [ref = ''] = [], folder = '', message }) => {
+export const askAboutHeldBranch: Question = async (_, request, { refs: [ref = ''] = [], folder = '' }) => {
   const exists = existsSync(folder);
   const name = shortName(ref);
   const placeholder = exists
@@ -148,7 +148,9 @@ export const askAboutHeldBranch: Question = async (_, request, { refs: [ref = ''
       icon: 'warning',
       label: l10n.t('Switch anyway'),
       description: '--ignore-other-worktrees',
-      detail: exists ? l10n.t('A commit in one folder will look like uncommitted changes in the other.') : message,
+      detail: exists
+        ? l10n.t('A commit in one folder will look like uncommitted changes in the other.')
+        : l10n.t('To free it, run "git worktree prune", or "git worktree repair" if it was moved.'),
       value: { request: { ...request, ignoreOtherWorktrees: true } },
     },
   ]);

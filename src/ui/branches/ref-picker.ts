@@ -48,7 +48,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
     group: refs.at(-1)?.[1],
     action(picker) {
       widenedQuery = query;
-      picker.update();
+      picker.extend();
     },
   });
   const fetch: Button = {

@@ -90,7 +90,7 @@ function pickDeleted(model: RepositoryModel, folder: string, deleted: Paged<Dele
           icon: 'ellipsis',
           label: l10n.t('Show more'),
           group: rows.at(-1)?.group,
-          action: (picker) => (deleted.showMore(), picker.update()),
+          action: (picker) => (deleted.showMore(), picker.extend()),
         });
       return rows.length || !deleted.isComplete
         ? rows

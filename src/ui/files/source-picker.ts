@@ -12,7 +12,7 @@ import { listStashes } from '../../git/stashes';
 import type { TreeEntry } from '../../git/trees';
 import { searchRefs } from '../branches/ref-listing';
 import { pickRef, refRow } from '../branches/ref-picker';
-import { iconButton, matchesWords, pick, type Row } from '../parts/picker';
+import { iconButton, matchesWords, pick, type PickerControl, type Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
 import { blob, showChanges, showDiff, showPatch } from '../preview/diffs';
@@ -161,9 +161,9 @@ function pickFromHistory(
         ...items.map((entry) => sources.commit(entry)),
       ];
       const group = l10n.t('history');
-      const more = (picker: { update(): void }): void => {
+      const more = (picker: PickerControl): void => {
         history.showMore();
-        picker.update();
+        picker.extend();
       };
       const rows: (Row<Answer> | false)[] = [
         !query && { icon: 'git-branch', label: l10n.t('Branch, tag, stash or index…'), value: 'refs' },

@@ -1,8 +1,10 @@
 import * as vscode from 'vscode';
-import { showError } from './picker';
+import { messageOf } from '../../checkout/problems';
 import { plain } from './text';
 
 export type Actions = Record<string, () => unknown>;
+
+const ONE_LINE = 55;
 
 const SHOW = {
   info: (text: string, buttons: string[]) => vscode.window.showInformationMessage(text, ...buttons),
@@ -12,9 +14,16 @@ const SHOW = {
 
 /** Returns at once: a notification can stay unanswered for ever. */
 export function notify(level: keyof typeof SHOW, message: string, actions: Actions = {}): void {
-  Promise.resolve(SHOW[level](plain(message), Object.keys(actions)))
+  const buttons = Object.keys(actions);
+  // Without a button the editor shows only the first line, and would cut off the next step.
+  if (!buttons.length && message.length > ONE_LINE) buttons.push(vscode.l10n.t('OK'));
+  Promise.resolve(SHOW[level](plain(message), buttons))
     .then((chosen) => chosen && actions[chosen]?.())
     .catch(showError);
+}
+
+export function showError(error: unknown): void {
+  notify('error', messageOf(error));
 }
 
 /** For what needs no attention, but should not pass in silence. */

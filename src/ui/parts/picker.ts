@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../checkout/problems';
-import { plain, plainLine } from './text';
+import { showError } from './messages';
+import { plainLine } from './text';
 
 export interface Button extends vscode.QuickInputButton {
   run(picker: PickerControl): unknown;
@@ -32,6 +32,8 @@ export interface Row<T> {
 export interface PickerControl {
   /** Builds the rows again, and loads what they lack. */
   update(): void;
+  /** The same, for a row that makes the list longer: the focus goes to the row that takes its place. */
+  extend(): void;
   close(): void;
 }
 
@@ -59,8 +61,8 @@ export function iconButton(icon: string, tooltip: string): vscode.QuickInputButt
   return { iconPath: new vscode.ThemeIcon(icon), tooltip };
 }
 
-export function showError(error: unknown): void {
-  void vscode.window.showErrorMessage(plain(messageOf(error)));
+export function focusPicker(): Thenable<unknown> {
+  return vscode.commands.executeCommand('workbench.action.focusQuickOpen');
 }
 
 export function toItem<T>(row: Row<T>): Item<T> {
@@ -103,7 +105,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   let isLoaded = false;
   let isClosed = false;
 
-  function show(isNewQuery = false): void {
+  function show({ isNewQuery = false, keepsPlace = false } = {}): void {
     if (isClosed) return;
     const query = picker.value.trim();
     // The editor draws every row again for each key, so while keys are coming it gets one screenful, without buttons.
@@ -131,7 +133,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
       ]),
     );
     if (content === shown && (isNewQuery || !isFocusStale)) return;
-    const activeKey = keyOf(picker.activeItems[0]?.row);
+    const [focused] = picker.activeItems;
+    const activeKey = keyOf((keepsPlace && focused ? items[picker.items.indexOf(focused)] : focused)?.row);
     const chosenKey = isFocusStale || activeKey === bestKey ? undefined : activeKey;
     isFocusStale = false;
     bestKey = keyOf(bestOf(rows));
@@ -177,6 +180,10 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
       show();
       void load();
     },
+    extend() {
+      show({ keepsPlace: true });
+      void load();
+    },
     close: () => picker.hide(),
   };
 
@@ -204,7 +211,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     loading.abort();
     // Keys arrive in batches when the editor is busy, and only the last needs an answer.
     clearImmediate(answer);
-    answer = setImmediate(show, true);
+    answer = setImmediate(show, { isNewQuery: true });
     clearTimeout(loadTimer);
     loadTimer = setTimeout(() => void load(), LOAD_DELAY);
   });
@@ -213,7 +220,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   picker.onDidTriggerButton((button) => attempt(() => (button as Button).run(control)));
   picker.onDidTriggerItemButton(({ button }) => {
     const { value, run } = button as { value?: T; run?: Button['run'] };
-    if (value === undefined) attempt(() => run?.(control));
+    // A button that was reached by keyboard goes with its row, and the picker would close for lack of focus.
+    if (value === undefined) attempt(() => focusPicker().then(() => run?.(control)));
     else finish(value);
   });
   return new Promise((resolve) => {

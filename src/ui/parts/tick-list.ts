@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import { type Row, showError, toItem } from './picker';
+import { showError } from './messages';
+import { type Row, toItem } from './picker';
 import { plainLine } from './text';
 
 export interface TickListOptions<T, Escape> {

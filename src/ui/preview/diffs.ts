@@ -7,7 +7,7 @@ import { baseName, countFiles } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
 import { type Content, previewUri } from './uris';
 import type { PatchRange } from '../../git/patches';
-import { previewColumn } from './pane';
+import { previewColumn, showPassing } from './pane';
 
 /** The multi-diff editor opens a model for every file that it is given. */
 const MOST_FILES = 1000;
@@ -44,24 +44,18 @@ export async function showDiff(
     viewColumn: await previewColumn(),
     selection: line === undefined ? undefined : new vscode.Range(line, 0, line, 0),
   };
-  await vscode.commands.executeCommand(
-    'vscode.diff',
-    current,
-    previewUri(model, path, content),
-    l10n.t('{0} (now ↔ {1})', baseName(path), label),
-    options,
-  );
+  const uri = previewUri(model, path, content);
+  const title = l10n.t('{0} (now ↔ {1})', baseName(path), label);
+  const open = (): Thenable<unknown> => vscode.commands.executeCommand('vscode.diff', current, uri, title, options);
+  await (pinned ? open() : showPassing(uri.toString(), open));
 }
 
 /** For many files while a picker is open: the multi-diff editor would take its focus away. */
 export async function showPatch(model: RepositoryModel, range: PatchRange, title: string): Promise<void> {
   const name = `${title.replaceAll('/', '∕')}.diff`;
   const uri = previewUri(model, name, { kind: 'patch', ...range, time: Date.now() });
-  await vscode.commands.executeCommand('vscode.open', uri, {
-    preview: true,
-    preserveFocus: true,
-    viewColumn: await previewColumn(),
-  });
+  const options = { preview: true, preserveFocus: true, viewColumn: await previewColumn() };
+  await showPassing(uri.toString(), () => vscode.commands.executeCommand('vscode.open', uri, options));
 }
 
 export interface FileChange {
@@ -84,5 +78,5 @@ export async function showChanges(model: RepositoryModel, title: string, changes
       side(path, to),
     ])
     .filter(([, left, right]) => left ?? right);
-  await vscode.commands.executeCommand('vscode.changes', title, resources);
+  await showPassing(title, () => vscode.commands.executeCommand('vscode.changes', title, resources));
 }

@@ -1,12 +1,14 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import * as vscode from 'vscode';
-import { SCHEME } from './uris';
+import { focusPicker } from '../parts/picker';
 
 // A picker covers the top of the editor, which is where a diff starts. So its previews go to a group below, and the
 // user's own tabs are left as they are.
 
 interface Pane {
   column?: Promise<vscode.ViewColumn>;
+  /** What goes when the picker closes, the latest last: the URI of a file, or the title of a multi-diff. */
+  passing: string[];
 }
 
 const GROUP_PATIENCE = 500;
@@ -23,10 +25,6 @@ async function openGroupBelow(): Promise<vscode.ViewColumn> {
   return tabGroups.activeTabGroup.viewColumn;
 }
 
-function focusPicker(): Thenable<unknown> {
-  return vscode.commands.executeCommand('workbench.action.focusQuickOpen');
-}
-
 /** Where to show a preview now. Undefined, for the active group, when no picker is open. */
 export async function previewColumn(): Promise<vscode.ViewColumn | undefined> {
   return pane && (pane.column ??= openGroupBelow().finally(focusPicker));
@@ -34,28 +32,48 @@ export async function previewColumn(): Promise<vscode.ViewColumn | undefined> {
 
 /** Runs a picker, then closes its passing previews. `atOnce` is for one that starts with a preview, and is typed in. */
 export async function withPreviews<T>(picking: () => Promise<T>, { atOnce = false } = {}): Promise<T> {
-  const own: Pane = (pane = { column: atOnce ? openGroupBelow() : undefined });
+  const own: Pane = (pane = { column: atOnce ? openGroupBelow() : undefined, passing: [] });
   try {
     await own.column;
     return await picking();
   } finally {
     if (pane === own) pane = undefined;
-    if (own.column) await closePane(await own.column);
+    await closePassing(own, own.passing, { withGroup: true });
   }
 }
 
-async function closePane(column: vscode.ViewColumn): Promise<void> {
+function hasPreviewTabs(): boolean {
+  return vscode.workspace.getConfiguration('workbench.editor').get('enablePreview', true);
+}
+
+/** Opens a tab that lasts only as long as the open picker, if there is one. */
+export async function showPassing(uriOrTitle: string, open: () => Thenable<unknown>): Promise<void> {
+  const own = pane;
+  own?.passing.push(uriOrTitle);
+  await open();
+  // The editor replaces a preview tab by itself, unless the user has turned those off.
+  if (own && !hasPreviewTabs())
+    await closePassing(
+      own,
+      own.passing.filter((other) => other !== own.passing.at(-1)),
+      { withGroup: false },
+    );
+}
+
+async function closePassing({ column }: Pane, names: string[], { withGroup }: { withGroup: boolean }): Promise<void> {
   const { tabGroups } = vscode.window;
-  const group = tabGroups.all.find(({ viewColumn }) => viewColumn === column);
-  const isPassing = ({ input, isPreview }: vscode.Tab): boolean => {
-    const { uri, modified } = (input ?? {}) as { uri?: vscode.Uri; modified?: vscode.Uri };
-    // The stable API has no type for a multi-diff tab, and in this group only we open those.
-    const shown = modified ?? uri;
-    return !shown || (isPreview && shown.scheme === SCHEME);
-  };
+  const wanted = await column;
+  const group = tabGroups.all.find(({ viewColumn }) => viewColumn === wanted);
   if (!group) return;
-  const passing = group.tabs.filter(isPassing);
-  const closing = passing.length === group.tabs.length ? tabGroups.close(group, true) : tabGroups.close(passing, true);
+  const passing = group.tabs.filter(({ input, isPreview, label }) => {
+    const { uri, modified } = (input ?? {}) as { uri?: vscode.Uri; modified?: vscode.Uri };
+    const shown = modified ?? uri;
+    // The stable API has no type for a multi-diff tab.
+    if (!shown) return names.some((title) => label.startsWith(title));
+    return names.includes(shown.toString()) && (isPreview || !hasPreviewTabs());
+  });
+  const closing =
+    withGroup && passing.length === group.tabs.length ? tabGroups.close(group, true) : tabGroups.close(passing, true);
   await closing.then(undefined, () => undefined);
 }
 

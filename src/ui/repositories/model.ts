@@ -1,7 +1,7 @@
 import { basename, dirname, join } from 'node:path';
 import * as vscode from 'vscode';
 import type { ParkedSet } from '../../checkout';
-import { entriesFolder, journalFolder, namesIn } from '../../checkout/journal/store';
+import { entriesFolder, entryIds, journalFolder, namesIn } from '../../checkout/journal/store';
 import { pathBelow, realPath } from '../../checkout/request-paths';
 import type { Service } from '../../checkout/service';
 import { BRANCHES, branchName, type Head, readHead } from '../../git/head';
@@ -86,6 +86,10 @@ export class RepositoryModel implements vscode.Disposable {
 
   get hasConflicts(): boolean {
     return this.builtIn.state.mergeChanges.length > 0;
+  }
+
+  get hasHistory(): boolean {
+    return entryIds(this.repo).next().value !== undefined;
   }
 
   uriOf(path: string): vscode.Uri {

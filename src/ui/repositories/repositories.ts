@@ -184,6 +184,8 @@ export class Repositories implements vscode.Disposable {
       state: this.state,
       detached: any(({ isDetached }) => isDetached),
       conflicts: any(({ hasConflicts }) => hasConflicts),
+      // The History view must not start with its welcome text, which would take the keyboard's focus with it.
+      history: any(({ hasHistory }) => hasHistory),
       parked: any(({ parked }) => parked.length),
       sparse: any(({ sparse }) => sparse?.enabled),
     };

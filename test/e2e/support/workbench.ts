@@ -42,6 +42,34 @@ export class Workbench {
     });
   }
 
+  /** As `runCommand`, without the mouse. */
+  async typeCommand(title: string): Promise<void> {
+    await eventually(async () => {
+      await this.openPalette(title);
+      await eventually(
+        async () => assert.ok((await this.quickPick.labels()).some((text) => text.startsWith(title))),
+        2000,
+      );
+    });
+    await this.quickPick.moveTo(title);
+    await this.page.keyboard.press('Enter');
+  }
+
+  /** Presses Tab, or another key, until the focus is on something with this accessible name. */
+  async tabTo(name: RegExp, key = 'Tab'): Promise<void> {
+    const passed: string[] = [];
+    while (passed.length < 20) {
+      await this.page.keyboard.press(key);
+      passed.push(
+        await this.page.evaluate(
+          'document.activeElement.getAttribute("aria-label") || document.activeElement.textContent.slice(0, 80)',
+        ),
+      );
+      if (name.test(passed.at(-1) ?? '')) return;
+    }
+    assert.fail(`${key} does not reach ${name}. It passed: ${JSON.stringify(passed)}`);
+  }
+
   /** Leaves the palette open on a search, to see what it offers. */
   async openPalette(search: string): Promise<void> {
     if (await this.quickPick.isOpen()) await this.quickPick.escape();
