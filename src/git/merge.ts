@@ -20,12 +20,17 @@ export interface MergeInput {
   style?: ConflictStyle;
 }
 
+export interface WrittenFile {
+  bytes: Buffer;
+  mode: number;
+}
+
 export interface MergeResult {
   /** Where the result differs from `ours` without a conflict. No entry means deleted. */
   merged: Map<string, TreeEntry | undefined>;
   conflicts: Index;
   /** The files that git wrote for the conflicts, with their markers. */
-  conflictFiles: Map<string, Buffer>;
+  conflictFiles: Map<string, WrittenFile>;
   /** Paths that are a file on one side and a folder on the other. */
   clashes: string[];
 }
@@ -66,7 +71,7 @@ export async function remergeFiles(
   repo: Repository,
   conflicts: Index,
   style?: ConflictStyle,
-): Promise<Map<string, Buffer>> {
+): Promise<Map<string, WrittenFile>> {
   if (!conflicts.size) return new Map();
   const paths = [...conflicts.keys()];
   const attributeFiles = [...new Set(paths.flatMap(ancestorsOf))].map((folder) => `${folder}/.gitattributes`);
@@ -93,9 +98,12 @@ export async function remergeFiles(
   );
 }
 
-async function readFiles(folder: string, paths: Iterable<string>): Promise<Map<string, Buffer>> {
+async function readFiles(folder: string, paths: Iterable<string>): Promise<Map<string, WrittenFile>> {
   const disk = new Disk(folder);
-  const files = new Map<string, Buffer>();
-  for (const path of paths) if (disk.stat(path)?.isFile()) files.set(path, await readFile(disk.locate(path)));
+  const files = new Map<string, WrittenFile>();
+  for (const path of paths) {
+    const stat = disk.stat(path);
+    if (stat?.isFile()) files.set(path, { bytes: await readFile(disk.locate(path)), mode: stat.mode & 0o777 });
+  }
   return files;
 }

@@ -203,6 +203,23 @@ describe('unusual workspaces', () => {
     assert.equal(await window.page.locator('.notification-list-item-message a').count(), 0);
   });
 
+  it('shows them as text in a tooltip too', async () => {
+    const subject = '$(bug) **bold** [run](command:workbench.action.reloadWindow)';
+    const window = await openWindow(diverged().branchWith('marked', {}, subject).root, {
+      settings: { 'workbench.hover.delay': 100 },
+    });
+    const branches = await window.view('Branches');
+    const tooltip = window.page.locator('.monaco-hover:visible');
+
+    await eventually(async () => {
+      await window.page.mouse.move(0, 0);
+      await branches.root.getByText('marked', { exact: true }).last().hover();
+      assert.ok((await tooltip.innerText({ timeout: 2000 })).replaceAll('\u2060', '').includes(subject));
+    });
+
+    assert.equal(await tooltip.locator('a, strong, .codicon').count(), 0);
+  });
+
   it('logs each git command with its time', async () => {
     const window = await openWindow(diverged().root);
     await (await window.view('Branches')).click(['Local', 'topic']);

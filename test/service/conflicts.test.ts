@@ -176,3 +176,18 @@ describe('recreating a conflict', () => {
 
   it('refuses a file that had none', () => diverged().refused({ kind: 'reconflict', paths: ['f'] }, 'no-such-path'));
 });
+
+describe('a recreated conflict whose sides differ in mode', () => {
+  it('gets the mode that git gives it', async () => {
+    const [ours, theirs] = [1, 2].map(() => {
+      const repo = diverged();
+      repo.git('switch', 'topic');
+      fs.chmodSync(repo.path('f'), 0o755);
+      repo.commit().git('switch', 'main');
+      return repo.conflict('merge', 'topic');
+    });
+    await ours.roundTrip({ kind: 'reconflict', paths: ['f'] }, 'conflicts');
+    theirs.git('checkout', '--merge', 'f');
+    assert.deepEqual(ours.files(), theirs.files());
+  });
+});

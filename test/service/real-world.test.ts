@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
+import { parsePathList } from '../../src/checkout/queries/path-list';
 import { Service } from '../../src/checkout/service';
 import { fileHistory } from '../../src/git/history';
 import { readRefDetails } from '../../src/git/ref-details';
@@ -120,6 +121,17 @@ describe('bad input', () => {
     ]) {
       await repo.refused(request as never, 'invalid-request');
     }
+  });
+
+  it('in a list file is refused with its cause', () => {
+    const lists: [Buffer, RegExp][] = [
+      [Buffer.alloc(64 * 2 ** 20 + 1, 'f\n'), /larger than 64 MiB/],
+      [Buffer.from('fffe000066000000', 'hex'), /UTF-32/],
+      [Buffer.from('f\ncaf\xe9\n', 'latin1'), /Line 2 of the list is not UTF-8/],
+      [Buffer.from('f\n\n"open\n'), /Line 3 of the list opens a quote/],
+    ];
+    for (const [bytes, message] of lists)
+      assert.throws(() => parsePathList(bytes, () => false), { code: 'invalid-list', message });
   });
 
   it('over the stated limits is refused', async () => {

@@ -171,6 +171,14 @@ describe('undo', () => {
   });
 });
 
+describe('a switch to what is staged', () => {
+  it('is undone with the staging, also when git has noted the index as a tree', async () => {
+    const repo = diverged().stage({ f: 'topic\n' });
+    repo.git('write-tree');
+    await repo.roundTrip(to('topic'));
+  });
+});
+
 describe('a plan that is expected', () => {
   const stale = async (repo, request, change) => {
     const expect = await repo.plan(request);

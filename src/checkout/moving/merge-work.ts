@@ -73,7 +73,7 @@ export function conflictWrite(
 ): Write {
   const index = conflicts.get(path) ?? [];
   const [ours, theirs] = [atStage(index, 2), atStage(index, 3)];
-  const bytes = conflictFiles.get(path);
-  if (!bytes || !ours || !theirs) return { file: checkoutOf(ours ?? theirs), index };
-  return { file: { kind: 'bytes', bytes, mode: [ours.mode, theirs.mode].includes('100755') ? 0o755 : 0o644 }, index };
+  const written = conflictFiles.get(path);
+  if (!written || !ours || !theirs) return { file: checkoutOf(ours ?? theirs), index };
+  return { file: { kind: 'bytes', ...written }, index };
 }
