@@ -78,13 +78,16 @@ describe('long lists', () => {
   it('show the best few of too many refs, and more on request', async () => {
     const repo = diverged();
     repo.feed(
-      Array.from({ length: 70 }, (_, at) => `create refs/heads/fix-${at + 10} main\n`).join(''),
+      Array.from({ length: 70 }, (_, at) => `create refs/heads/fix-${at + 10} ${at === 10 ? 'topic' : 'main'}\n`).join(
+        '',
+      ),
       'update-ref',
       '--stdin',
     );
     const window = await openWindow(repo.root);
 
-    await window.runCommand('Switchback: Switch Branch…');
+    await window.runCommand('Switchback: Detach HEAD At…');
+    await window.quickPick.type('fi');
     await window.quickPick.type('fix');
     await window.quickPick.row(/Show more matches/);
     await window.screenshot('few-matches');
@@ -93,7 +96,7 @@ describe('long lists', () => {
     await window.quickPick.accept();
     await window.quickPick.pick('fix-20');
 
-    await eventually(() => assert.equal(repo.branch, 'fix-20'));
+    await eventually(() => assert.deepEqual([repo.branch, repo.id()], ['', repo.id('topic')]));
   });
 
   it('show older commits on request', async () => {

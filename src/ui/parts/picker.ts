@@ -132,6 +132,8 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
         row?.buttons?.map(({ tooltip }) => tooltip),
       ]),
     );
+    // Rows that look the same can still stand for another text.
+    if (content === shown) picker.items.forEach((item, at) => (item.row = items[at]?.row));
     if (content === shown && (isNewQuery || !isFocusStale)) return;
     const [focused] = picker.activeItems;
     const activeKey = keyOf((keepsPlace && focused ? items[picker.items.indexOf(focused)] : focused)?.row);
