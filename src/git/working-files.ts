@@ -1,3 +1,4 @@
+import type { Stats } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { joinFields } from './bytes';
@@ -90,9 +91,11 @@ export async function touchedDespiteFlag(repo: Repository, flagged: string[]): P
   });
 }
 
+const formOf = (stat: Stats | undefined): string => [stat?.size, stat?.isFile() ? stat.mode & 0o100 : 'link'].join();
+
 /**
- * Of files that git takes for these versions, those that a checkout would still write differently, as with other line
- * ends. Files with a filter are left out, because a filter may have to download.
+ * Of files that git takes for these versions, those that a checkout would still write differently: with other line ends,
+ * or where git is set to overlook modes or links. Files with a filter are left out, because it may have to download.
  */
 export async function filesConvertedOnCheckout(repo: Repository, versions: Map<string, TreeEntry>): Promise<string[]> {
   if (!versions.size) return [];
@@ -108,7 +111,7 @@ export async function filesConvertedOnCheckout(repo: Repository, versions: Map<s
       const [today, written] = [new Disk(repo.root), new Disk(folder)];
       return filterInSlices(
         paths,
-        (path) => written.hasFile(path) && written.stat(path)?.size !== today.stat(path)?.size,
+        (path) => written.hasFile(path) && formOf(written.stat(path)) !== formOf(today.stat(path)),
       );
     }),
   );

@@ -186,6 +186,14 @@ describe('restore', () => {
     assert.deepEqual(await repo.changes(restore(['f'], { source: 'topic' })), []);
   });
 
+  it('shows a link that becomes a file where core.symlinks is off', async () => {
+    const repo = diverged().write({ f: null });
+    fs.symlinkSync('same', repo.path('f'));
+    repo.commit().configure({ 'core.symlinks': 'false' }).git('rm', '--cached', 'f');
+    assert.deepEqual(await repo.changes(restore(['f'], { source: 'HEAD' })), ['f overwrite']);
+    await repo.roundTrip(restore(['f'], { source: 'HEAD' }));
+  });
+
   it('refuses conflicted paths unless told to skip them', async () => {
     const repo = diverged().conflict('merge', 'topic').write({ same: 'edit' });
     await repo.refused(restore(['.']), 'unmerged');
