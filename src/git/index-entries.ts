@@ -116,6 +116,11 @@ export function readStaged({ git }: Repository, tree: string, paths?: readonly s
   );
 }
 
+/** The paths that the index has and `tree` lacks, intents to add among them. */
+export function listAdded({ git }: Repository, tree: string): Promise<string[]> {
+  return git.fields(['diff-index', '--cached', '-z', '--name-only', '--no-renames', '--diff-filter=A', tree, '--']);
+}
+
 /** The entries that git would silently drop to make room for `added`. `known` lists the index at and below those. */
 export async function readCollisions(repo: Repository, known: Index, added: string[]): Promise<Index> {
   if (!added.length) return new Map();

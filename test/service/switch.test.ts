@@ -44,6 +44,15 @@ describe('switch', () => {
     assert.deepEqual((await repo.refused(to('flat'), 'local-changes')).paths, ['d/new']);
   });
 
+  it('protects a staged file or an intent that is gone from where the target has a folder', async () => {
+    for (const how of [[], ['--intent-to-add']]) {
+      const repo = diverged().branchWith('folder', { 'd/f': '1' }).write({ d: 'only here' });
+      repo.git('add', ...how, 'd');
+      assert.deepEqual((await repo.write({ d: null }).refused(to('folder'), 'local-changes')).paths, ['d']);
+      await repo.roundTrip(to('folder', { localChanges: 'park' }));
+    }
+  });
+
   it('protects a staged file below a deleted one, which git would drop', async () => {
     const repo = diverged().branchWith('without', { f: null }).write({ f: null }).stage({ 'f/inner': 'staged' });
     assert.deepEqual((await repo.refused(to('without'), 'local-changes')).paths, ['f/inner']);

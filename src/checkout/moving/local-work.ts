@@ -2,7 +2,8 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { Disk } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
-import { hidesEdits, isConflict, readStaged } from '../../git/index-entries';
+import { hidesEdits, isConflict, listAdded, readStaged } from '../../git/index-entries';
+import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
@@ -135,4 +136,10 @@ export async function glanceAt(repo: Repository, changes: TreeChange[]): Promise
     else glance.sizes.set(path, stat.size);
   });
   return glance;
+}
+
+/** Whether a new entry stands where the switch needs a folder, or the reverse. With no file on disk, git would drop it. */
+export async function isIndexCrowded(repo: Repository, from: Head, changes: TreeChange[]): Promise<boolean> {
+  const arriving = changes.filter((change) => !change.from).map(({ path }) => path);
+  return arriving.length > 0 && collisions(arriving, await listAdded(repo, treeOf(repo, from))).length > 0;
 }

@@ -19,7 +19,7 @@ import { combine, type Writes } from '../writes/writes';
 import type { Journey } from './bring';
 import { findObstruction, planDeparture } from './departure';
 import { gitSwitch } from './git-switch';
-import { glanceAt, LocalWork, writesFor } from './local-work';
+import { glanceAt, isIndexCrowded, LocalWork, writesFor } from './local-work';
 import { isParkedOn, listParked, type Parked, writeParked } from './parked-sets';
 import { moveSubmodules, planSubmodules } from './submodules';
 import { planReturn } from './unpark';
@@ -128,12 +128,13 @@ export async function prepareMove(
 
   const obstruction = (): Promise<Problem | undefined> =>
     destination.isRefOnly ? Promise.resolve(undefined) : findObstruction(uninterruptible(repo), journey, cleared);
+  const isCrowded = glance.isCrowded || (!plainIndex && (await isIndexCrowded(repo, from, changes)));
   const problem =
     (left.commits.length && !leaving.leaveCommits
       ? problems.wouldLeaveCommits(left.commits, setsBranch && existing ? [existing.ref] : undefined)
       : undefined) ??
     (submodules.blocked.length ? problems.submoduleWork(submodules.blocked) : undefined) ??
-    (glance.isCrowded ? await obstruction() : undefined);
+    (isCrowded ? await obstruction() : undefined);
 
   /** What the paths that we write ourselves end up as. */
   const ownWrites = (): Writes =>
