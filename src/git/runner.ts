@@ -62,6 +62,12 @@ const PROGRESS_LINE = /^.*?(\d+)% \(\d+\/\d+\).*(?:\r|\n|$)/gm;
 
 let library: Promise<typeof SimpleGit> | undefined;
 
+/** At first use and in a turn of its own, so that it does not add to the block of activating the extension. */
+async function loadLibrary(): Promise<typeof SimpleGit> {
+  await nextTurn().then(nextTurn);
+  return nextTurn(await import('simple-git'));
+}
+
 let lastStart: Promise<void> | undefined;
 
 /** Starting a process blocks this thread for a moment, so several that are asked for together start one a turn. */
@@ -137,10 +143,7 @@ export class Git {
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
     const { folder, gitPath, config = {}, signal, onCommand, onProgress } = this.settings;
-    // Loaded at first use and in a turn of its own, so that activating the extension does not pay for it.
-    const { simpleGit } = await (library ??= nextTurn()
-      .then(() => import('simple-git'))
-      .then(nextTurn));
+    const { simpleGit } = await (library ??= loadLibrary());
     await takeTurn();
     signal?.throwIfAborted();
     const env = environmentWith(this.settings.env);
