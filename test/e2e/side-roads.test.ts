@@ -139,23 +139,6 @@ describe('a typed revision', () => {
 });
 
 describe('further answers', () => {
-  it('restore a file outside the sparse checkout anyway', async () => {
-    const repo = Checkout.init().commit({ 'a/f': '1', 'b/f': '1' }, 'Everything').commit({ 'b/f': '2' });
-    repo.git('sparse-checkout', 'set', '--cone', 'a');
-    const window = await openWindow(repo.root);
-
-    await window.runCommand('Switchback: Restore by Pattern…');
-    await window.quickPick.pick('Everything');
-    await window.quickPick.waitFor(/Git pathspecs/);
-    await window.quickPick.type('b/f');
-    await window.quickPick.pick(/outside the sparse checkout/);
-    await window.quickPick.row('Restore it anyway');
-    await window.screenshot('outside-sparse');
-    await window.quickPick.pick('Restore it anyway');
-
-    await eventually(() => assert.deepEqual([repo.read('b/f'), repo.git('sparse-checkout', 'list')], ['1', 'a']));
-  });
-
   it('send a hunk to the index', async () => {
     const repo = Checkout.init()
       .commit({ f: numbered(20) }, 'Plain')

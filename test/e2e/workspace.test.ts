@@ -92,20 +92,25 @@ describe('sparse checkout', () => {
     await eventually(() => assert.equal(names(repo).length, 5));
   });
 
-  it('offers to widen for a restore outside it', async () => {
-    const repo = wide().commit({ 'b/f': '2' });
-    repo.git('sparse-checkout', 'set', '--cone', 'a');
-    const window = await openWindow(repo.root);
+  for (const [answer, folders] of [
+    ['Add b to the checkout', 'a\nb'],
+    ['Restore it anyway', 'a'],
+  ]) {
+    it(`offers for a restore outside it: ${answer}`, async () => {
+      const repo = wide().commit({ 'b/f': '2' });
+      repo.git('sparse-checkout', 'set', '--cone', 'a');
+      const window = await openWindow(repo.root);
 
-    await window.runCommand('Switchback: Restore by Pattern…');
-    await window.quickPick.pick('Everything');
-    await window.quickPick.waitFor(/Git pathspecs/);
-    await window.quickPick.type('b/f');
-    await window.quickPick.pick(/outside the sparse checkout/);
-    await window.quickPick.pick('Add b to the checkout');
+      await window.runCommand('Switchback: Restore by Pattern…');
+      await window.quickPick.pick('Everything');
+      await window.quickPick.waitFor(/Git pathspecs/);
+      await window.quickPick.type('b/f');
+      await window.quickPick.pick(/outside the sparse checkout/);
+      await window.quickPick.pick(answer);
 
-    await eventually(() => assert.equal(repo.read('b/f'), '1'));
-  });
+      await eventually(() => assert.deepEqual([repo.read('b/f'), repo.git('sparse-checkout', 'list')], ['1', folders]));
+    });
+  }
 
   it('shows hand-written patterns and leaves them alone', async () => {
     const repo = wide();
