@@ -24,7 +24,7 @@ async function save(uri: vscode.Uri): Promise<boolean> {
     (document) => document.uri.toString() === uri.toString(),
   );
   const unsaved = documents.filter(({ isDirty }) => isDirty);
-  if (!unsaved.length) return (await vscode.workspace.save(uri)) !== undefined || documents.length > 0;
+  if (!unsaved.length) return (await vscode.workspace.save(uri)) !== undefined;
   for (const document of unsaved) await document.save();
   return unsaved.every(({ isDirty }) => !isDirty);
 }
