@@ -16,7 +16,7 @@ const { commands, configuration, views, keybindings } = manifest.contributes;
 const read = (file) => fs.readFileSync(path.join(projectRoot, file), 'utf8');
 const missingFrom = (present, wanted) => wanted.filter((name) => !present.includes(name));
 const codes = [...Object.values(problems), ...Object.values(notices)].map(
-  (make) => /problem\(\s*["']([\w-]+)/.exec(String(make))?.[1],
+  (make) => /problem\)?\(\s*["']([\w-]+)/.exec(String(make))?.[1],
 );
 
 describe('what release 0.1 promised', () => {
