@@ -34,6 +34,7 @@ describe('a detached HEAD', () => {
     await window.quickPick.pick('Start');
     await window.quickPick.pick('Detach HEAD');
     await (await window.view('Branches')).clickInlineAction([/Detached at/], 'Create Branch Here…');
+    await window.inputBox.waitFor('Create Branch');
     await window.inputBox.type('from-start');
     await window.inputBox.accept();
 

@@ -151,7 +151,7 @@ describe('switching', () => {
 
     await window.runCommand('Switchback: Create Orphan Branch…');
     await window.quickPick.pick('Start empty');
-    await window.inputBox.waitFor(/no history/);
+    await window.inputBox.waitFor(/A new branch with no history/);
     await window.inputBox.type('pages');
     await window.inputBox.accept();
 
