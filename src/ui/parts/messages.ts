@@ -18,6 +18,8 @@ export function notify(level: keyof typeof SHOW, message: string, actions: Actio
   // Without a button the editor shows only the first line, and would cut off the next step.
   if (!buttons.length && message.length > ONE_LINE) buttons.push(vscode.l10n.t('OK'));
   Promise.resolve(SHOW[level](plain(message), buttons))
+    // A closing window rejects every message, so reporting that with another one would never end.
+    .catch(() => undefined)
     .then((chosen) => chosen && actions[chosen]?.())
     .catch(showError);
 }

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import type { BrowserContext } from 'playwright-core';
 import { packageExtension } from '../../../scripts/build/vsix';
@@ -74,6 +74,18 @@ export class Editor {
       for (const id of ['status.scm.0', 'switchback.switchback.branch'])
         await page.locator(`[id="${id}"]`).waitFor({ timeout: loadTimeoutMs });
     return window;
+  }
+
+  /** The process id of the open window's extension host. */
+  hostProcessId(): number {
+    const logs = path.join(this.server.dataFolder, 'logs');
+    const text = readdirSync(logs, { recursive: true, encoding: 'utf8' })
+      .filter((name) => path.basename(name) === 'remoteagent.log')
+      .map((name) => readFileSync(path.join(logs, name), 'utf8'))
+      .join('');
+    const id = [...text.matchAll(/<(\d+)> Launched Extension Host/g)].at(-1)?.[1];
+    if (!id) throw new Error("The server's log names no extension host.");
+    return Number(id);
   }
 
   async closeWindow(): Promise<void> {

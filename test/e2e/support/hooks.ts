@@ -6,15 +6,18 @@ import { LoggedCommands } from './log';
 
 let editor: Editor | undefined;
 
+export function sharedEditor(): Editor {
+  if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
+  return editor;
+}
+
 /** Opens a folder, or several as a workspace, in the shared editor. The window closes when the test ends. */
 export function openWindow(folders: string | string[], options?: WindowOptions): Promise<Workbench> {
-  if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
-  return editor.open(folders, options);
+  return sharedEditor().open(folders, options);
 }
 
 export function watchCommands(): LoggedCommands {
-  if (!editor) throw new Error('Start these tests with "npm run test:e2e".');
-  return new LoggedCommands(editor);
+  return new LoggedCommands(sharedEditor());
 }
 
 export const mochaHooks: RootHookObject = {
