@@ -1,0 +1,18 @@
+import { branchProblems } from './branches';
+import { generalProblems } from './general';
+import { journalProblems } from './journal';
+import { listProblems } from './lists';
+import { localChangeProblems } from './local-changes';
+import { pathProblems } from './paths';
+
+export { countCommits, messageOf, nameSome, problem, Refusal, refuse } from './problem';
+
+/** Every refusal and failure of the service: its cause, then a next step. */
+export const problems = {
+  ...generalProblems,
+  ...localChangeProblems,
+  ...branchProblems,
+  ...pathProblems,
+  ...listProblems,
+  ...journalProblems,
+};

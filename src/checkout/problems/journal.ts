@@ -1,0 +1,98 @@
+import * as l10n from '@vscode/l10n';
+import { shortId } from '../../git/commits';
+import { shortName } from '../../git/refs';
+import { messageOf, nameSome, problem, type ProblemMakers } from './problem';
+
+/** Saving, undoing and redoing. */
+export const journalProblems = {
+  noSuchSavedFile: () =>
+    problem('no-such-path', l10n.t('The history no longer has this saved file. It has expired or was cleared.')),
+  journalBusy: () =>
+    problem('locked', l10n.t('Another window is changing this working tree. Wait for it and try again.')),
+  stalePlan: (paths: string[]) =>
+    problem(
+      'stale-plan',
+      l10n.t('{0} changed since the preview, so nothing was done. Look again and repeat.', nameSome(paths)),
+      { paths },
+    ),
+  notNextEntry: () =>
+    problem(
+      'stale-plan',
+      l10n.t(
+        'That is no longer the latest operation. Undo the later ones first, or bring back single files from the History view.',
+      ),
+    ),
+  changedSince: (paths: string[]) =>
+    problem(
+      'changed-since',
+      l10n.t(
+        '{0} changed after this operation. Going on saves those changes first, so the opposite step brings them back.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  movedSince: (names: string[]) =>
+    problem(
+      'changed-since',
+      l10n.t(
+        '{0} has moved on since this operation. Going on keeps every later commit.',
+        nameSome(names.map(shortName)),
+      ),
+      { refs: names },
+    ),
+  laterCommits: (commits: string[]) =>
+    problem(
+      'changed-since',
+      l10n.t(
+        'No branch keeps {0}, committed since this operation. Create a branch there first.',
+        nameSome(commits.map(shortId)),
+      ),
+      { commits },
+    ),
+  nothingToUndo: () => problem('nothing-to-undo', l10n.t('There is nothing to undo.')),
+  nothingToRedo: () => problem('nothing-to-undo', l10n.t('There is nothing to redo.')),
+  tooLarge: (bytes: number, paths: string[]) =>
+    problem(
+      'too-large',
+      l10n.t(
+        'An undo copy of {0} would take {1} GiB, over the limit of 2 GiB. Move the large files away, or go on without undo.',
+        nameSome(paths),
+        (bytes / 2 ** 30).toFixed(1),
+      ),
+      { paths },
+    ),
+  mergeNeedsUndo: () =>
+    problem('too-large', l10n.t('Changes cannot be brought along without an undo copy. Park them instead.')),
+  cannotSave: (error: unknown) =>
+    problem(
+      'cannot-save',
+      l10n.t(
+        'The undo copy could not be saved, so nothing was changed. Free some space or check the permissions.\n{0}',
+        messageOf(error),
+      ),
+    ),
+  copyLost: (paths: string[]) =>
+    problem(
+      'damaged-record',
+      l10n.t(
+        'The saved version of {0} is damaged or gone, so nothing was changed. Going on leaves it out.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  brokeOff: (error: unknown) =>
+    problem(
+      'unfinished',
+      l10n.t('The operation broke off half-way. Fix the cause, then run Undo to roll it back.\n{0}', messageOf(error)),
+      { output: messageOf(error) },
+    ),
+  brokeOffWithoutUndo: (error: unknown) =>
+    problem(
+      'unfinished',
+      l10n.t(
+        'The operation broke off, and without an undo copy it cannot be rolled back. Check Source Control.\n{0}',
+        messageOf(error),
+      ),
+      { output: messageOf(error) },
+    ),
+} satisfies ProblemMakers;

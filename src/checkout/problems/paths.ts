@@ -1,0 +1,81 @@
+import * as l10n from '@vscode/l10n';
+import { nameSome, problem, type ProblemMakers } from './problem';
+
+/** The files and folders that a request names. */
+export const pathProblems = {
+  noPaths: () =>
+    problem('no-such-path', l10n.t('No path was given. Name at least one file or folder; "." means everything.'), {
+      paths: [],
+    }),
+  noSuchPath: (paths: string[]) =>
+    problem(
+      'no-such-path',
+      l10n.t(
+        'Git knows no file that matches {0} in this source. Check the spelling, or pick another source.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  notAFolder: (paths: string[]) =>
+    problem(
+      'no-such-path',
+      l10n.t('{0} is not a folder that a sparse checkout can name. Choose a folder below the root.', nameSome(paths)),
+      { paths },
+    ),
+  badPattern: (pattern: string, output: string) =>
+    problem(
+      'no-such-path',
+      l10n.t('Git cannot read the pattern {0}. Correct it and try again.\n{1}', pattern, output),
+      { paths: [pattern], output },
+    ),
+  notConflicted: (paths: string[]) =>
+    problem('no-such-path', l10n.t('There is no conflict in {0}. Pick a conflicted file.', nameSome(paths)), { paths }),
+  neverConflicted: (paths: string[]) =>
+    problem(
+      'no-such-path',
+      l10n.t(
+        'Git remembers no conflict in {0}. Pick a file that the current merge had a conflict in.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  outsideRepository: (paths: string[]) =>
+    problem(
+      'outside-repository',
+      l10n.t(
+        '{0} is outside the working tree, or behind a symbolic link. Give a path inside the repository.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  insideGitDirectory: (folder: string) =>
+    problem('outside-repository', l10n.t("{0} is inside git's own directory. Choose another folder.", folder), {
+      folder,
+    }),
+  outsideSparse: (paths: string[]) =>
+    problem(
+      'outside-sparse',
+      l10n.t(
+        '{0} is outside the sparse checkout, or marked skip-worktree. Widen the checkout, or restore it anyway.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  handWrittenPatterns: () =>
+    problem(
+      'sparse-patterns',
+      l10n.t(
+        'This sparse checkout uses hand-written patterns, which Switchback leaves alone. Edit them, or return to the full checkout first.',
+      ),
+    ),
+  wholeFileOnly: (path: string) =>
+    problem(
+      'whole-file-only',
+      l10n.t('{0} can only be restored whole: it is binary, UTF-16, a link, very large, or missing on one side.', path),
+      { paths: [path] },
+    ),
+  folderNotEmpty: (folder: string) =>
+    problem('folder-not-empty', l10n.t('{0} is not an empty folder. Choose an empty or a new one.', folder), {
+      folder,
+    }),
+} satisfies ProblemMakers;

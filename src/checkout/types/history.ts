@@ -1,0 +1,29 @@
+export interface Retention {
+  readonly days?: number;
+  readonly bytes?: number;
+}
+
+export interface ReplayOptions {
+  /** Overwrite later edits, after saving them for the opposite step. */
+  force?: boolean;
+  /** Refuse with `stale-plan` unless this entry is the next one. */
+  entry?: string;
+}
+
+export interface HistoryEntry {
+  id: string;
+  title: string;
+  /** ISO 8601. */
+  time: string;
+  state: 'done' | 'undone' | 'unfinished' | 'running' | 'rolled-back' | 'damaged' | 'newer-version';
+  files: SavedFile[];
+}
+
+export interface SavedFile {
+  /** For a `recover` request. */
+  id: string;
+  path: string;
+  /** The file or its staged version before the operation, or a version that an undo or redo replaced. */
+  version: 'before' | 'staged' | 'replaced';
+  size: number;
+}

@@ -1,0 +1,87 @@
+export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
+
+export type Place = 'worktree' | 'index' | 'both';
+
+export interface Leaving {
+  localChanges?: 'keep' | 'merge' | 'park' | 'discard';
+  leaveCommits?: boolean;
+  conflictStyle?: ConflictStyle;
+  overwriteIgnored?: boolean;
+  ignoreOtherWorktrees?: boolean;
+  /** Defaults to git's `submodule.recurse`. */
+  recurseSubmodules?: boolean;
+}
+
+export interface SwitchRequest extends Leaving {
+  kind: 'switch';
+  target: string;
+  detach?: boolean;
+  /** Defaults to git's `checkout.guess`. */
+  guess?: boolean;
+  /** With a remote branch as the target: also move its local branch up to it, if that loses no commit. */
+  fastForward?: boolean;
+}
+
+export interface CreateRequest extends Leaving {
+  kind: 'create';
+  name: string;
+  startPoint?: string;
+  force?: boolean;
+  track?: 'direct' | 'inherit' | false;
+  orphan?: 'empty' | 'keep-files';
+}
+
+export interface RestoreRequest {
+  kind: 'restore';
+  paths?: string[];
+  pathspecs?: string[];
+  source?: string;
+  to?: Place;
+  overlay?: boolean;
+  followRenames?: boolean;
+  ignoreUnmerged?: boolean;
+  /** Also restore paths outside the sparse checkout, or marked skip-worktree. */
+  ignoreSkipWorktree?: boolean;
+  /** Defaults to git's `submodule.recurse`. */
+  recurseSubmodules?: boolean;
+}
+
+export interface HunkQuery {
+  path: string;
+  source?: string;
+  to?: Place;
+  followRenames?: boolean;
+}
+
+export interface RestoreHunksRequest extends HunkQuery {
+  kind: 'restore-hunks';
+  /** Ids from `hunks()`. */
+  hunks?: string[];
+  lines?: LineRange[];
+}
+
+/** Lines counted from 1, both ends included, of today's file or of the source's version. */
+export interface LineRange {
+  side: 'current' | 'source';
+  first: number;
+  last: number;
+}
+
+export type Request =
+  | SwitchRequest
+  | CreateRequest
+  | RestoreRequest
+  | RestoreHunksRequest
+  | { kind: 'resolve'; paths: string[]; side: 'ours' | 'theirs'; stage?: boolean }
+  | { kind: 'reconflict'; paths: string[]; style?: ConflictStyle }
+  | { kind: 'export'; source: string; folder: string; paths?: string[] }
+  | { kind: 'sparse'; folders: string[] | null }
+  | { kind: 'branch'; name: string; startPoint?: string }
+  | { kind: 'park' }
+  | { kind: 'unpark'; id: string; conflictStyle?: ConflictStyle }
+  | { kind: 'drop-parked'; id: string }
+  | { kind: 'recover'; entry: string; file: string }
+  | { kind: 'add-worktree'; target: string; folder: string; detach?: boolean }
+  | { kind: 'update-submodules'; paths: string[] };
+
+export type RequestOf<Kind extends Request['kind']> = Extract<Request, { kind: Kind }>;

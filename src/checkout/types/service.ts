@@ -1,0 +1,44 @@
+import type { Conflicts } from './conflicts';
+import type { HistoryEntry, ReplayOptions, Retention } from './history';
+import type { Hunk } from './hunks';
+import type { Outcome, Plan, Problem } from './outcomes';
+import type { ParkedSet } from './parked';
+import type { HunkQuery, Request } from './requests';
+
+export interface OpenOptions {
+  gitPath?: string;
+  /** Added to git's environment, for example to supply an askpass helper. */
+  env?: Record<string, string>;
+  /** Called after each git command. */
+  onCommand?: (command: { folder: string; args: string[]; exitCode: number | null; milliseconds: number }) => void;
+  /** How much undo history to keep. Read at each clean-up, so getters can follow a setting. */
+  retention?: Retention;
+}
+
+export interface CheckoutService {
+  /** What `run` would do. Changes nothing. */
+  plan(request: Request): Promise<Plan>;
+  run(request: Request, options?: RunOptions): Promise<Outcome>;
+  undo(options?: ReplayOptions): Promise<Outcome>;
+  redo(options?: ReplayOptions): Promise<Outcome>;
+  /** The journal, newest first. */
+  history(): Promise<HistoryEntry[]>;
+  /** Deletes the journal's entries and the files that they saved. */
+  clearHistory(): Promise<Outcome>;
+  /** The parked sets of changes, newest first. */
+  parked(): Promise<ParkedSet[]>;
+  /** Where a file differs from a source, for a `restore-hunks` request. */
+  hunks(query: HunkQuery): Promise<{ hunks: Hunk[]; problem?: Problem }>;
+  /** The conflicted files and what their sides are. */
+  conflicts(): Promise<Conflicts>;
+  dispose(): void;
+}
+
+export interface RunOptions {
+  /** Refuse with `stale-plan` if the operation would now lose anything that this plan did not show. */
+  expect?: Plan;
+  signal?: AbortSignal;
+  /** Save nothing first: the answer to `too-large`. */
+  withoutUndo?: boolean;
+  onProgress?: (percent: number) => void;
+}
