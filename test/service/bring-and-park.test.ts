@@ -78,6 +78,16 @@ describe('bringing changes along', () => {
   });
 });
 
+describe('a plan that merges', () => {
+  it("leaves nothing in git's directory", async () => {
+    const repo = diverged().write({ f: 'mine\n' });
+    const contents = () => new Checkout(repo.path('.git')).files();
+    const before = contents();
+    assert.deepEqual((await repo.plan(to('topic', { localChanges: 'merge' }))).conflicts, ['f']);
+    assert.deepEqual(contents(), before);
+  });
+});
+
 describe('parking', () => {
   function busy() {
     const repo = diverged()

@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
-import { Checkout, codes, create, diverged, restore, to } from '../support/checkout';
+import { Checkout, codes, create, diverged, restore, to, withSubmodule } from '../support/checkout';
 
 describe('worktrees', () => {
   const held = () => {
@@ -49,6 +49,23 @@ describe('worktrees', () => {
     await repo.undo({ force: true });
     assert.deepEqual([added.read('x.log'), added.id()], ['ignored work', repo.id('topic')]);
   });
+});
+
+describe('the undo of a new worktree that git would not remove', () => {
+  const obstacles = {
+    'it is locked': (added) => added.git('worktree', 'lock', added.root),
+    'it has a submodule': (added) => added.git('-c', 'protocol.file.allow=always', 'submodule', 'update', '--init'),
+  };
+  for (const [reason, cause] of Object.entries(obstacles)) {
+    it(`leaves it alone when ${reason}`, async () => {
+      const repo = withSubmodule();
+      const added = new Checkout(`${repo.root}-new`);
+      await repo.run({ kind: 'add-worktree', target: 'topic', folder: added.root });
+      cause(added);
+      await repo.refused(() => repo.undo({}, 'refused'), 'changed-since');
+      assert.deepEqual([codes(await repo.undo({ force: true })), added.branch], [['left-alone'], 'topic']);
+    });
+  }
 });
 
 describe('export', () => {
