@@ -52,6 +52,8 @@ export interface PickerOptions<T> {
 type Item<T> = vscode.QuickPickItem & { row?: Row<T> };
 
 const ROWS_WHILE_TYPING = 15;
+/** So few rows are cheap enough to draw whole at once, which saves replacing them under the pointer a moment later. */
+const FEW_ROWS = 4;
 const LOAD_DELAY = 200;
 const PREVIEW_DELAY = 60;
 /** Nobody types, picks another row and accepts it this fast. */
@@ -109,12 +111,11 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     if (isClosed) return;
     const query = picker.value.trim();
     // The editor draws every row again for each key, so while keys are coming it gets one screenful, without buttons.
-    const rows = isNewQuery
-      ? options
-          .rows(query)
-          .slice(0, ROWS_WHILE_TYPING)
-          .map((row) => ({ ...row, buttons: undefined }))
-      : options.rows(query);
+    const all = options.rows(query);
+    const rows =
+      isNewQuery && all.length > FEW_ROWS
+        ? all.slice(0, ROWS_WHILE_TYPING).map((row) => ({ ...row, buttons: undefined }))
+        : all;
     const items = rows.flatMap((row, at): Item<T>[] => [
       ...(row.group !== rows[at - 1]?.group
         ? [{ label: plainLine(row.group ?? ''), kind: vscode.QuickPickItemKind.Separator }]
@@ -220,8 +221,12 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   picker.onDidChangeActive(([item]) => previewSoon(item?.row));
   picker.onDidAccept(() => attempt(accept));
   picker.onDidTriggerButton((button) => attempt(() => (button as Button).run(control)));
-  picker.onDidTriggerItemButton(({ button }) => {
-    const { value, run } = button as { value?: T; run?: Button['run'] };
+  picker.onDidTriggerItemButton(({ item, button }) => {
+    // An item that was kept has the buttons that it was made with, and its row has today's.
+    const { value, run } = (item.row?.buttons?.[item.buttons?.indexOf(button) ?? -1] ?? {}) as {
+      value?: T;
+      run?: Button['run'];
+    };
     // A button that was reached by keyboard goes with its row, and the picker would close for lack of focus.
     if (value === undefined) attempt(() => focusPicker().then(() => run?.(control)));
     else finish(value);

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import type { ChangeKind, RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
+import { ShownRows } from './shown-rows';
 
 /** A row. It is also the argument of its menu commands, so it carries their fields. */
 export interface TreeNode extends Record<string, unknown> {
@@ -22,16 +23,25 @@ export interface TreeNode extends Record<string, unknown> {
 const PAGE = 200;
 export const SHOW_MORE = 'switchback.showMore';
 
+const idOf = ({ model, key }: TreeNode): string => `${model.repo.root}\0${key}`;
+
 /** What the sidebar's views share: a level for each repository when there are several, lazy children, and pages. */
 export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode>, vscode.Disposable {
-  private readonly changed = new vscode.EventEmitter<undefined>();
+  private readonly changed = new vscode.EventEmitter<TreeNode[] | undefined>();
   readonly onDidChangeTreeData = this.changed.event;
   protected readonly view: vscode.TreeView<TreeNode>;
   protected readonly disposables: vscode.Disposable[];
   private readonly pageSizes = new Map<string, number>();
+  private readonly clickCommands = new Map<string, string>();
+  private readonly rows = new ShownRows<TreeNode>({
+    childrenOf: (node) => (node ? (node.children?.() ?? []) : this.topRows()),
+    idOf,
+    lookOf: (node) => JSON.stringify(this.getTreeItem(node)),
+  });
+  private isStale = false;
 
   constructor(
-    id: string,
+    private readonly id: string,
     protected readonly repositories: Repositories,
     kind: ChangeKind,
     options: Partial<vscode.TreeViewOptions<TreeNode>> = {},
@@ -40,6 +50,7 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
     this.disposables = [
       this.view,
       this.changed,
+      this.view.onDidChangeVisibility(() => this.isStale && this.refresh()),
       repositories.onDidChange(({ kinds }) => kinds.includes(kind) && this.refresh()),
     ];
   }
@@ -50,8 +61,13 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
     return this.repositories.all;
   }
 
+  /** Redraws the rows that have changed. A hidden view waits until it is shown. */
   refresh(): void {
-    this.changed.fire(undefined);
+    this.isStale = !this.view.visible;
+    if (this.isStale) return;
+    void this.rows.update().then((changed) => {
+      if (changed.length) this.changed.fire(changed.every((node) => node !== undefined) ? changed : undefined);
+    });
   }
 
   /** The rows for as many items as are shown so far, and one that shows more. */
@@ -85,8 +101,11 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
     ];
   }
 
-  async getChildren(node?: TreeNode): Promise<TreeNode[]> {
-    if (node) return (await node.children?.()) ?? [];
+  getChildren(node?: TreeNode): Promise<TreeNode[]> {
+    return this.rows.childrenOf(node);
+  }
+
+  private topRows(): TreeNode[] | Promise<TreeNode[]> {
     const models = this.models();
     if (models[0] && this.repositories.all.length === 1) return this.rootsOf(models[0]);
     return models.map((model) => ({
@@ -102,10 +121,10 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
   }
 
   getTreeItem(node: TreeNode): vscode.TreeItem {
-    const { key, model, label, description, tooltip, icon, resourceUri, contextValue, command } = node;
+    const { label, description, tooltip, icon, resourceUri, contextValue, command } = node;
     const { None, Collapsed, Expanded } = vscode.TreeItemCollapsibleState;
     return {
-      id: `${model.repo.root}\0${key}`,
+      id: idOf(node),
       label: label.toWellFormed(),
       description,
       tooltip: tooltip ?? label,
@@ -113,9 +132,27 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
       resourceUri,
       contextValue,
       collapsibleState: node.children ? (node.expanded ? Expanded : Collapsed) : None,
-      command: command ? { command, title: label, arguments: [node] } : undefined,
+      command: command ? { command: this.clickCommand(idOf(node)), title: label } : undefined,
       accessibilityInformation: { label: [label, description].filter(Boolean).join(', ') },
     };
+  }
+
+  /**
+   * The editor forgets the arguments of a row's command as soon as it starts to redraw the row or one of its parents,
+   * and a click in that time fails. So each row has a command of its own, which needs none.
+   */
+  private clickCommand(rowId: string): string {
+    const known = this.clickCommands.get(rowId);
+    if (known) return known;
+    const command = `_${this.id}.click${this.clickCommands.size}`;
+    this.clickCommands.set(rowId, command);
+    this.disposables.push(
+      vscode.commands.registerCommand(command, () => {
+        const node = this.rows.find(rowId);
+        return node?.command && vscode.commands.executeCommand(node.command, node);
+      }),
+    );
+    return command;
   }
 
   dispose(): void {

@@ -38,7 +38,9 @@ export class RepositoryModel implements vscode.Disposable {
   /** While one of our own writes runs, a change of HEAD is no news. */
   writesRunning = 0;
 
-  private details = new Map<string, RefDetails>();
+  /** Kept over a change of refs until they are read again, so that a row is not drawn bare and then replaced. */
+  private readonly details = new Map<string, RefDetails>();
+  private currentDetails = new Set<string>();
   private stamps = { refs: '', state: '', conflicts: '', history: '' };
   private refreshing: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
@@ -108,9 +110,12 @@ export class RepositoryModel implements vscode.Disposable {
   }
 
   async loadDetails(refs: string[]): Promise<void> {
-    const { details } = this;
-    const missing = [...new Set(refs)].filter((ref) => !details.has(ref));
-    for (const found of await readRefDetails(this.repo, missing)) details.set(found.ref, found);
+    const current = this.currentDetails;
+    const missing = [...new Set(refs)].filter((ref) => !current.has(ref));
+    for (const found of await readRefDetails(this.repo, missing)) {
+      if (!this.currentDetails.has(found.ref)) this.details.set(found.ref, found);
+      current.add(found.ref);
+    }
   }
 
   async setFavourite(ref: string, isFavourite: boolean): Promise<void> {
@@ -145,7 +150,7 @@ export class RepositoryModel implements vscode.Disposable {
         .slice(0, MOST_RECENT);
       const rebased = readRebaseFile(repo.gitDir, 'head-name');
       const rebasing = rebased && (rebased.startsWith(BRANCHES) ? branchName(rebased) : 'HEAD');
-      Object.assign(this, { refs, head, rebasing, recent, parked, sparse, isLoaded: true, details: new Map() });
+      Object.assign(this, { refs, head, rebasing, recent, parked, sparse, isLoaded: true, currentDetails: new Set() });
       kinds.push('refs');
     }
     if (stamps.conflicts !== old?.conflicts) kinds.push('conflicts');

@@ -177,7 +177,6 @@ export class Repositories implements vscode.Disposable {
     this.publish(undefined, ['refs', 'conflicts', 'history']);
   }
 
-  /** A view drops a click on a row that it is replacing, so it is told only of what has changed. */
   private publish(model?: RepositoryModel, kinds: ChangeKind[] = []): void {
     const any = (holds: (model: RepositoryModel) => unknown): boolean => this.all.some(holds);
     const contexts = {
