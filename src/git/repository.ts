@@ -26,7 +26,7 @@ export async function findRepository(git: Git, version: string): Promise<Reposit
   ]);
   const empty = (type: string): string => createHash(algorithm).update(`${type} 0\0`).digest('hex');
   return {
-    git: git.with({ folder: root }),
+    git: git.with({ folder: root, commonDir }),
     root,
     gitDir,
     commonDir,

@@ -1,3 +1,5 @@
+import type { ChildProcess } from 'node:child_process';
+import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { PassThrough, type Readable } from 'node:stream';
@@ -5,6 +7,7 @@ import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promi
 import type * as SimpleGit from 'simple-git';
 import { decode, encode, splitFields } from './bytes';
 import { configKeysIn, type Environment, environmentWith, withoutRepository } from './environment';
+import { stopGit } from './stopping';
 
 export interface CommandReport {
   folder: string;
@@ -19,7 +22,10 @@ export interface GitSettings {
   env?: Environment;
   /** Passed with `-c`. */
   config?: Record<string, string>;
+  /** Ends git and all that it started. The command rejects once they are gone. */
   signal?: AbortSignal;
+  /** The repository's shared git directory, where a git that was ended may have left a lock. */
+  commonDir?: string;
   onCommand?: (report: CommandReport) => void;
   onProgress?: (percent: number) => void;
 }
@@ -74,6 +80,17 @@ let lastStart: Promise<void> | undefined;
 async function takeTurn(): Promise<void> {
   while (lastStart) await lastStart;
   lastStart = nextTurn().then(() => (lastStart = undefined));
+}
+
+/** simple-git shows its process only by the streams, but Node announces each new one. */
+function watchNewProcesses(): { find(stdout: Readable): ChildProcess | undefined; end(): void } {
+  const seen: ChildProcess[] = [];
+  const note = (message: unknown): void => void seen.push((message as { process: ChildProcess }).process);
+  subscribe('child_process', note);
+  return {
+    find: (stdout) => seen.find((child) => child.stdout === stdout),
+    end: () => void unsubscribe('child_process', note),
+  };
 }
 
 /** The one way to run git. */
@@ -142,7 +159,7 @@ export class Git {
     { input = '', exitCodes = [0], writesConfig = [] }: RunOptions,
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
-    const { folder, gitPath, config = {}, signal, onCommand, onProgress } = this.settings;
+    const { folder, gitPath, commonDir, config = {}, signal, onCommand, onProgress } = this.settings;
     const { simpleGit } = await (library ??= loadLibrary());
     await takeTurn();
     signal?.throwIfAborted();
@@ -151,12 +168,13 @@ export class Git {
     let exitCode = null as number | null;
     let errorOutput: Buffer = Buffer.alloc(0);
     let outputClosed: Promise<unknown> | undefined;
-    let dropOutput = (): void => {};
+    let child: ChildProcess | undefined;
+    let stopped: Promise<void> | undefined;
+    const stop = (): void => void (stopped ??= child && stopGit(child, commonDir));
 
     const git = simpleGit({
       baseDir: folder,
       binary: gitPath ?? 'git',
-      abort: signal,
       config: Object.entries(config).map(([key, value]) => `${key}=${value}`),
       completion: { onClose: true, onExit: STDERR_GRACE },
       // A buffer, even an empty one, closes stdin; an empty string would leave git waiting.
@@ -170,13 +188,15 @@ export class Git {
       allowConfig: [...Object.keys(config), ...configKeysIn(env), ...writesConfig],
       unsafe: { allowUnsafeCustomBinary: true, allowAbbreviatedOptions: true, allowUnsafeConfigEnvCount: true },
     });
+    const newProcesses = watchNewProcesses();
     git.env(env).outputHandler((_, out, err) => {
       const [stdout, stderr] = [out as Socket, err as Socket];
+      child = newProcesses.find(stdout);
+      newProcesses.end();
       // Taken over from simple-git, which would hold all output in memory and decode it as UTF-8.
       stdout.removeAllListeners('data');
       stderr.removeAllListeners('data');
       outputClosed = once(stdout, 'close').catch(() => undefined);
-      dropOutput = () => stdout.destroy();
       consume(stdout);
       stderr.on('data', (data: Buffer) => {
         errorOutput = Buffer.concat([errorOutput, data]).subarray(-STDERR_LIMIT);
@@ -186,15 +206,17 @@ export class Git {
       stdout.once('close', () => stderr.unref());
       // simple-git holds back the result of a silent command for 50 ms unless it has seen some output.
       queueMicrotask(() => stderr.emit('data', Buffer.alloc(0)));
+      if (signal?.aborted) queueMicrotask(stop);
     });
 
-    const onAbort = (): void => dropOutput();
-    signal?.addEventListener('abort', onAbort);
+    signal?.addEventListener('abort', stop);
     try {
       await git.raw(args);
       await outputClosed;
     } finally {
-      signal?.removeEventListener('abort', onAbort);
+      newProcesses.end();
+      signal?.removeEventListener('abort', stop);
+      await stopped;
       onCommand?.({ folder, args, exitCode, milliseconds: performance.now() - started });
     }
     signal?.throwIfAborted();
