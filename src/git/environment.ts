@@ -17,7 +17,14 @@ export function withoutRepository(environment: NodeJS.ProcessEnv): Environment {
 
 export function environmentWith(additions: Environment = {}): Environment {
   // Nobody could answer a terminal prompt, and a read must never make a user's command find the index locked.
-  return { ...withoutRepository(process.env), GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0', ...additions };
+  const environment = { ...withoutRepository(process.env), GIT_TERMINAL_PROMPT: '0', GIT_OPTIONAL_LOCKS: '0' };
+  return process.platform === 'win32' ? overrideInAnyCase(environment, additions) : { ...environment, ...additions };
+}
+
+/** On Windows `Path` and `PATH` are one variable, and of the two Node would pass on whichever sorts first. */
+function overrideInAnyCase(environment: Environment, additions: Environment): Environment {
+  const variables = [...Object.entries(environment), ...Object.entries(additions)];
+  return Object.fromEntries(new Map(variables.map((variable) => [variable[0].toUpperCase(), variable])).values());
 }
 
 /** The configuration keys that the user set through `GIT_CONFIG_KEY_n`. */
