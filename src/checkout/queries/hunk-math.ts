@@ -13,6 +13,27 @@ export function splitLines(content: Buffer): Buffer[] {
   return lines;
 }
 
+export function withoutCarriageReturns(content: Buffer): Buffer {
+  return Buffer.from(content.toString('latin1').replaceAll('\r\n', '\n'), 'latin1');
+}
+
+/** `source`, in which each differing line ends as the line of `current` that it would replace or follow. */
+export function withLineEndsOf(current: Buffer[], source: Buffer[], differences: Difference[]): Buffer[] {
+  const lastWithEnd = current.findLastIndex((line) => line.at(-1) === LINE_FEED);
+  if (lastWithEnd < 0) return source;
+  const adapted = [...source];
+  for (const { current: theirs, source: mine } of differences) {
+    for (let offset = 0; offset < mine.count; offset++) {
+      const model = Math.min(theirs.start + Math.min(offset, theirs.count - 1), lastWithEnd);
+      const end = lineEndOf(current[Math.max(model, 0)]);
+      const line = source[mine.start + offset] as Buffer;
+      if (line.at(-1) === LINE_FEED)
+        adapted[mine.start + offset] = Buffer.concat([line.subarray(0, -lineEndOf(line).length), end]);
+    }
+  }
+  return adapted;
+}
+
 /**
  * The parts of the differences that `spans` cover on one side. Lines pair up by position, and the last one takes the
  * other side's surplus. A difference with no lines on that side counts when a span touches its place.
@@ -49,7 +70,7 @@ export function takeDifferences(current: Buffer[], source: Buffer[], chosen: Dif
     for (const line of lines.slice(start, end)) {
       // A last line without an end must not run into a line that now follows it.
       if (result.length && result.at(-1)?.at(-1) !== LINE_FEED)
-        result.push(lineEndOf(current.length > 1 ? current : source));
+        result.push(lineEndOf((current.length > 1 ? current : source)[0]));
       result.push(line);
     }
   };
@@ -64,6 +85,6 @@ export function takeDifferences(current: Buffer[], source: Buffer[], chosen: Dif
   return Buffer.concat(result);
 }
 
-function lineEndOf([first]: Buffer[]): Buffer {
-  return Buffer.from(first?.subarray(-2).toString() === '\r\n' ? '\r\n' : '\n');
+function lineEndOf(line: Buffer | undefined): Buffer {
+  return Buffer.from(line?.subarray(-2).toString() === '\r\n' ? '\r\n' : '\n');
 }

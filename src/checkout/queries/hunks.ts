@@ -3,6 +3,7 @@ import { readFile } from 'node:fs/promises';
 import { Disk } from '../../git/disk';
 import { atStage, type Index, isConflict, readIndex } from '../../git/index-entries';
 import { type Difference, diffLines, type Span } from '../../git/line-diff';
+import { normalizesLineEnds } from '../../git/line-ends';
 import { objectSizes, readBlob } from '../../git/objects';
 import type { Repository } from '../../git/repository';
 import { isRegularFile, readTree, type TreeEntry } from '../../git/trees';
@@ -10,9 +11,10 @@ import { formerVersions, resolveSource, type Source } from '../operations/source
 import { problems, refuse } from '../problems';
 import { repositoryPaths } from '../request-paths';
 import type { Hunk, HunkQuery } from '../types';
-import { splitLines } from './hunk-math';
+import { splitLines, withLineEndsOf, withoutCarriageReturns } from './hunk-math';
 
 const LARGEST_HUNK_FILE = 32 * 1024 * 1024;
+const CRLF = '\r\n';
 
 export interface Comparison {
   current: Buffer[];
@@ -25,7 +27,7 @@ export interface HunkComparison {
   source: Source;
   version: TreeEntry;
   index: Index;
-  /** The file against what a checkout of the source would write. */
+  /** The file against what a checkout of the source would write, but for line ends that git overlooks. */
   file?: Comparison;
   /** The staged version against the source as git stores it. */
   staged?: Comparison;
@@ -52,14 +54,7 @@ export async function compareForHunks(repo: Repository, query: HunkQuery): Promi
   if (!version && !index.size) refuse(problems.noSuchPath([path]));
 
   const wholeOnly = (): never => refuse(problems.wholeFileOnly(path));
-  const compare = async (current: Buffer, wanted: Buffer): Promise<Comparison> => {
-    if (!isText(current) || !isText(wanted)) wholeOnly();
-    return {
-      current: splitLines(current),
-      source: splitLines(wanted),
-      differences: await diffLines(repo, current, wanted),
-    };
-  };
+  const text = (content: Buffer): Buffer => (isText(content) ? content : wholeOnly());
   if (!isRegularFile(version)) return wholeOnly();
   const sizes = await objectSizes(repo, [version.oid, ...(entry && to !== 'worktree' ? [entry.oid] : [])]);
   if (Math.max(...sizes.values()) > LARGEST_HUNK_FILE) wholeOnly();
@@ -69,15 +64,38 @@ export async function compareForHunks(repo: Repository, query: HunkQuery): Promi
     const disk = new Disk(repo.root);
     const stat = disk.stat(path);
     if (!stat?.isFile() || stat.size > LARGEST_HUNK_FILE) wholeOnly();
-    result.file = await compare(await readFile(disk.locate(path)), await readBlob(repo, version.oid, path));
+    const [current, wanted] = [text(await readFile(disk.locate(path))), text(await readBlob(repo, version.oid, path))];
+    const overlooksEnds =
+      (current.includes(CRLF) || wanted.includes(CRLF)) && (await overlooksLineEnds(repo, path, version));
+    result.file = await (overlooksEnds ? compareWithoutLineEnds : compareBytes)(repo, current, wanted);
   }
   if (to !== 'worktree') {
     if (!isRegularFile(entry)) return wholeOnly();
-    result.staged = await compare(await readBlob(repo, entry.oid), await readBlob(repo, version.oid));
+    result.staged = await compareBytes(
+      repo,
+      text(await readBlob(repo, entry.oid)),
+      text(await readBlob(repo, version.oid)),
+    );
   }
   const shown = (result.file ?? result.staged) as Comparison;
   result.hunks = shown.differences.map((difference) => toHunk(shown, difference));
   return result;
+}
+
+/** Where CRLF was committed, it is content to git, whatever the settings say. */
+async function overlooksLineEnds(repo: Repository, path: string, { oid }: TreeEntry): Promise<boolean> {
+  return (await normalizesLineEnds(repo, path)) && !(await readBlob(repo, oid)).includes(CRLF);
+}
+
+async function compareBytes(repo: Repository, current: Buffer, source: Buffer): Promise<Comparison> {
+  const differences = await diffLines(repo, current, source);
+  return { current: splitLines(current), source: splitLines(source), differences };
+}
+
+async function compareWithoutLineEnds(repo: Repository, current: Buffer, source: Buffer): Promise<Comparison> {
+  const differences = await diffLines(repo, withoutCarriageReturns(current), withoutCarriageReturns(source));
+  const lines = splitLines(current);
+  return { current: lines, source: withLineEndsOf(lines, splitLines(source), differences), differences };
 }
 
 function toHunk(comparison: Comparison, difference: Difference): Hunk {
