@@ -1,5 +1,6 @@
-import { existsSync, lstatSync, readFileSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { join, normalize } from 'node:path';
+import { ignoresCase } from './letter-case';
 import { readStateFile } from './state-files';
 
 // Starting git costs more than a quick switch may take in all, so single refs are read from the files that
@@ -22,6 +23,15 @@ export function hasRefFiles({ commonDir }: Folders): boolean {
   );
 }
 
+/** Whether `Topic` and `topic` would be one file, so that git takes either for the other. */
+export function refNamesIgnoreCase(repo: Folders): boolean {
+  return ignoresCase(repo.commonDir) && hasRefFiles(repo);
+}
+
+function isSpelledSo({ commonDir }: Folders, ref: string): boolean {
+  return !ignoresCase(commonDir) || realpathSync.native(join(commonDir, ref)).endsWith(normalize(ref));
+}
+
 /** The id of a branch, remote branch or tag; null if there is no such ref; undefined if git has to be asked. */
 export function readRefFile(repo: Folders, ref: string): string | null | undefined {
   if (!hasRefFiles(repo) || !/^refs\/(heads|remotes|tags)\//.test(ref)) return undefined;
@@ -29,7 +39,9 @@ export function readRefFile(repo: Folders, ref: string): string | null | undefin
     // In this order, because git packs a ref before it removes the loose one.
     const loose = lstatSync(join(repo.commonDir, ref), { throwIfNoEntry: false });
     if (loose && !loose.isDirectory())
-      return loose.isFile() ? OBJECT_ID.exec(readStateFile(repo.commonDir, ref) ?? '')?.[0] : undefined;
+      return loose.isFile() && isSpelledSo(repo, ref)
+        ? OBJECT_ID.exec(readStateFile(repo.commonDir, ref) ?? '')?.[0]
+        : undefined;
     const file = join(repo.commonDir, 'packed-refs');
     const size = statSync(file, { throwIfNoEntry: false })?.size;
     if (!size || size > LARGEST_PACKED_REFS) return size ? undefined : null;

@@ -3,9 +3,10 @@ import { join } from 'node:path';
 import { streamFields } from './bytes';
 import { refFormat } from './format';
 import { BRANCHES } from './head';
+import { clashInCase, foldCase } from './letter-case';
 import type { Repository } from './repository';
 import { isValidRefName } from './revisions';
-import { readRefFile } from './ref-files';
+import { readRefFile, refNamesIgnoreCase } from './ref-files';
 import { setImmediate as breathe } from 'node:timers/promises';
 
 export const REMOTES = 'refs/remotes/';
@@ -50,6 +51,33 @@ export async function readRef(repo: Repository, name: string): Promise<Ref | und
 }
 
 const NAME = refFormat({ ref: '%(refname)' });
+
+async function namesBelow({ git }: Repository, ...prefixes: string[]): Promise<string[]> {
+  return NAME.parse(await git.fields(['for-each-ref', NAME.argument, ...prefixes])).map(({ ref }) => ref);
+}
+
+/**
+ * `text` as the one branch, remote branch or tag spells it that the disk would take it for; otherwise `text` itself.
+ * Git would go on with the wrong spelling, and leave HEAD on a branch that it does not list.
+ */
+export async function realSpelling(repo: Repository, text: string): Promise<string> {
+  if (!refNamesIgnoreCase(repo) || !isValidRefName(text) || /^([A-Z_]*HEAD|[0-9a-f]{40,})$/.test(text)) return text;
+  if (readRefFile(repo, BRANCHES + text) || readRefFile(repo, text)) return text;
+  const names = await namesBelow(repo, BRANCHES, REMOTES, TAGS);
+  const prefixes = ['', BRANCHES, TAGS, REMOTES];
+  if (prefixes.some((prefix) => names.includes(prefix + text))) return text;
+  for (const prefix of prefixes) {
+    const wanted = foldCase(prefix + text);
+    const [found, another] = names.filter((name) => foldCase(name) === wanted);
+    if (found) return another ? text : found.slice(prefix.length);
+  }
+  return text;
+}
+
+/** The branches that a new one would move or hide, because the disk takes their names or folders for its own. */
+export async function branchesClashingInCase(repo: Repository, ref: string): Promise<string[]> {
+  return refNamesIgnoreCase(repo) ? (await namesBelow(repo, BRANCHES)).filter((other) => clashInCase(ref, other)) : [];
+}
 
 /** Names alone, which git lists without opening any commit: branches, remote branches, then tags, newest version first. */
 export async function listRefNames({ git }: Repository): Promise<string[]> {
