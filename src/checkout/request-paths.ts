@@ -15,21 +15,39 @@ export function pathBelow(root: string, file: string): string | undefined {
   return isAbsolute(path) || path === '..' || path.startsWith(`..${sep}`) ? undefined : path.replaceAll(sep, '/');
 }
 
-function normalize(root: string, given: string): string | undefined {
-  if (isAbsolute(given)) return pathBelow(root, given);
-  const path = posix.normalize(given.replaceAll(sep, '/')).replace(/\/$/, '');
-  if (path === '..' || path.startsWith('../')) return undefined;
-  return path === '.' ? '' : path;
+/** Turns paths into git's form. Remembers folders, so make one for each request. */
+export class PathNormalizer {
+  private readonly linkedFolders = new Map<string, string | undefined>();
+
+  constructor(private readonly root: string) {}
+
+  /** Undefined for a path outside the working tree. */
+  normalize(given: string): string | undefined {
+    if (isAbsolute(given)) return pathBelow(this.root, given) ?? this.throughLink(resolve(given));
+    const path = posix.normalize(given.replaceAll(sep, '/')).replace(/\/$/, '');
+    if (path === '..' || path.startsWith('../')) return undefined;
+    return path === '.' ? '' : path;
+  }
+
+  /** Follows links only until the path has entered the working tree: from there on, a link is a file of its own. */
+  private throughLink(file: string): string | undefined {
+    const folder = dirname(file);
+    if (folder === file) return undefined;
+    if (!this.linkedFolders.has(folder)) this.linkedFolders.set(folder, this.throughLink(folder));
+    const inside = this.linkedFolders.get(folder);
+    if (inside !== undefined) return posix.join(inside, basename(file));
+    return existsSync(file) ? pathBelow(this.root, realPath(file)) : undefined;
+  }
 }
 
 /** Literal paths from a request in git's form, without repeats. The root is the empty path. */
 export function repositoryPaths({ root }: Repository, given: readonly string[]): string[] {
   const unusable = given.filter((path) => !path || path.includes('\0'));
   if (unusable.length) refuse(unusable.some(Boolean) ? problems.noSuchPath(unusable) : problems.noPaths());
-  const disk = new Disk(root);
+  const [disk, normalizer] = [new Disk(root), new PathNormalizer(root)];
   const paths = new Set<string>();
   const outside = given.filter((text) => {
-    const path = normalize(root, text);
+    const path = normalizer.normalize(text);
     if (path === undefined || hasGitSegment(path)) return true;
     paths.add(path);
     const parent = disk.blockingParent(path);

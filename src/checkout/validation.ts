@@ -1,7 +1,7 @@
 import { problems, refuse } from './problems';
 import type { Request } from './types';
 
-const MOST_PATHS = 500_000;
+export const MOST_PATHS = 500_000;
 
 interface Rule {
   expected: string;
@@ -58,6 +58,7 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
   restore: {
     paths: optional(texts),
     pathspecs: optional(texts),
+    listFile: optional(text),
     overlay: flag,
     ignoreUnmerged: flag,
     ignoreSkipWorktree: flag,

@@ -32,7 +32,7 @@ export async function findRestoreWrites(
   source: Source,
 ): Promise<RestoreWrites> {
   const { to = 'worktree', overlay, ignoreUnmerged, ignoreSkipWorktree } = request;
-  const selection = await Selection.resolve(repo, request.paths ?? [], request.pathspecs ?? [], source.tree);
+  const selection = await Selection.resolve(repo, request, source.tree);
   const [working, versions] = await Promise.all([
     WorkingFiles.read(repo, selection.cover),
     source.tree ? readTree(repo, source.tree, selection.cover) : undefined,

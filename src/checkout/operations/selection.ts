@@ -3,12 +3,15 @@ import { isWithin } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { GitError } from '../../git/runner';
 import { problems, refuse } from '../problems';
+import { readListFile } from '../queries/list-file';
 import { repositoryPaths, unmatched } from '../request-paths';
+import type { RestoreRequest } from '../types';
+import { MOST_PATHS } from '../validation';
 
 /** Each costs a git process. Plain paths, which lists mostly hold, do not count. */
 const MOST_PATTERNS = 1000;
 
-/** The files that a request's paths and pathspecs name. */
+/** The files that a request's paths, pathspecs and list file name. */
 export class Selection {
   private readonly named: Set<string>;
   private readonly matched: Set<string>;
@@ -24,7 +27,15 @@ export class Selection {
   }
 
   /** Patterns are matched by git, against the index and `tree`. */
-  static async resolve(repo: Repository, paths: string[], pathspecs: string[], tree?: string): Promise<Selection> {
+  static async resolve(
+    repo: Repository,
+    request: Pick<RestoreRequest, 'paths' | 'pathspecs' | 'listFile'>,
+    tree?: string,
+  ): Promise<Selection> {
+    const { paths = [], listFile } = request;
+    const listed = listFile === undefined ? [] : await readListFile(repo, listFile, tree);
+    if (listed.length > MOST_PATHS) refuse(problems.tooMany('paths', MOST_PATHS));
+    const pathspecs = (request.pathspecs ?? []).concat(listed);
     if ((!paths.length && !pathspecs.length) || pathspecs.includes('')) refuse(problems.noPaths());
     const parsed = [...new Set(pathspecs)].map((text) => ({ text, ...parsePathspec(text) }));
     const patterns = parsed.filter(({ plainPath }) => plainPath === undefined);

@@ -3,6 +3,20 @@ import { problem, type ProblemMakers } from './problem';
 
 /** A list file that cannot be read. */
 export const listProblems = {
+  listMissing: (file: string) =>
+    problem('invalid-list', l10n.t('The list {0} does not exist. Check its name and try again.', file)),
+  listNotAFile: (file: string) =>
+    problem('invalid-list', l10n.t('{0} is not a plain file. Choose a file with one path on each line.', file)),
+  listUnreadable: (file: string, cause: string) =>
+    problem('invalid-list', l10n.t('The list {0} cannot be read. Check its name and permissions.\n{1}', file, cause)),
+  listWithStatus: (line: number) =>
+    problem(
+      'invalid-list',
+      l10n.t(
+        'Line {0} of the list starts with a status, as from "git status --short" or "git diff --name-status". List the paths alone, as "git diff --name-only" does.',
+        line,
+      ),
+    ),
   listTooLarge: () =>
     problem(
       'invalid-list',

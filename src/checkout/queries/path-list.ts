@@ -1,5 +1,7 @@
 import { isUtf8 } from 'node:buffer';
+import { isAbsolute } from 'node:path';
 import { decode } from '../../git/bytes';
+import { ancestorsOf } from '../../git/paths';
 import { unquote } from '../../git/quoting';
 import { problems, refuse } from '../problems';
 
@@ -29,33 +31,58 @@ function decodeList(bytes: Buffer): string {
   return refuse(problems.listInCodePage(line));
 }
 
+/** Whether a file or folder has this name. */
+type IsKnown = (name: string) => boolean;
+
+const literal = (name: string): string => `:(literal)${name}`;
+
+/** For an entry that names nothing known. Taken for a pattern, `app/[id]/gone` would match `app/i/gone`. */
+function asPathspec(entry: string, isKnown: IsKnown): string {
+  const isInBracketedFolder = (): boolean =>
+    !/[*?]/.test(entry) && ancestorsOf(entry).some((folder) => folder.includes('[') && isKnown(folder));
+  return isAbsolute(entry) || isInBracketedFolder() ? literal(entry) : entry;
+}
+
+/** A line of `git status --short` or of `git diff --name-status`. A name can start alike, as "A story.txt" does. */
+function hasStatus(line: string, isKnown: IsKnown): boolean {
+  if (/^(## |[ACDMRTUXB]\d*\t| [ADMRTm?] [^*]+$|[ACDMRT] {2}[^*]+$)/.test(line)) return true;
+  const name = /^\s*[ACDMRTUm?!]{1,2} +(?:.* -> )?(.+)$/s.exec(line)?.[1]?.trim();
+  return name !== undefined && (isKnown(unquote(name) ?? name) || /^(\?\?|!!|[ACMRTU][DMTU]) [^*]+$/.test(line));
+}
+
+function readEntry(entry: string, at: number, isKnown: IsKnown): string {
+  if (isKnown(entry)) return literal(entry);
+  // With -z, the status of a diff is an entry of its own.
+  if (hasStatus(entry, isKnown) || (at === 0 && /^[ACDMRTUXB]\d*$/.test(entry)))
+    refuse(problems.listWithStatus(at + 1));
+  return asPathspec(entry, isKnown);
+}
+
+function readLine(line: string, at: number, isKnown: IsKnown): string {
+  const trimmed = line.trim();
+  const inner = /^"(.*)"$/.exec(trimmed)?.[1];
+  if (trimmed.startsWith('"') && inner === undefined && !isKnown(line)) refuse(problems.listWithOpenQuote(at + 1));
+  const slashed = (inner ?? trimmed).replaceAll('\\', '/');
+  const unquoted = unquote(trimmed);
+  const readings = [unquoted ?? line, line, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')];
+  const exact = readings.find(isKnown);
+  // A real name is meant as it stands, even if it looks like a pattern.
+  if (exact) return literal(exact);
+  if (hasStatus(line, isKnown)) refuse(problems.listWithStatus(at + 1));
+  // "src\new.txt" from Copy as Path is also well-formed git quoting, but git quotes only for a reason.
+  return asPathspec(unquoted !== undefined && /\\[0-7"\\]/.test(trimmed) ? unquoted : slashed, isKnown);
+}
+
 /**
- * The pathspecs in a file as `--pathspec-from-file` reads it, or as Windows tools save it. `isTracked` settles what an
- * unquoted line leaves open: whether its backslashes, outer spaces and accents are part of a real name.
+ * The pathspecs in a file as `--pathspec-from-file` reads it, or as Windows tools save it. `isKnown` settles what an
+ * unquoted line leaves open: whether its brackets, backslashes, outer spaces and accents are part of a real name.
  */
-export function parsePathList(bytes: Buffer, isTracked: (path: string) => boolean): string[] {
+export function parsePathList(bytes: Buffer, isKnown: IsKnown): string[] {
   checkListSize(bytes.length);
   const text = decodeList(bytes);
   if (text.includes('\0'))
-    return text
-      .split('\0')
-      .filter((entry) => entry.trim())
-      .map((entry) => (isTracked(entry) ? `:(literal)${entry}` : entry));
+    return text.split('\0').flatMap((entry, at) => (entry.trim() ? readEntry(entry, at, isKnown) : []));
   // Ctrl+Z ends some files from old Windows tools.
-  return (text.endsWith('\x1a') ? text.slice(0, -1) : text).split(/\r\n|\n|\r/).flatMap((line, at) => {
-    const trimmed = line.trim();
-    if (!trimmed) return [];
-    const inner = /^"(.*)"$/.exec(trimmed)?.[1];
-    if (trimmed.startsWith('"') && inner === undefined && !isTracked(line)) {
-      refuse(problems.listWithOpenQuote(at + 1));
-    }
-    const slashed = (inner ?? trimmed).replaceAll('\\', '/');
-    const unquoted = unquote(trimmed);
-    const readings = [unquoted ?? line, line, slashed, slashed.normalize('NFC'), slashed.normalize('NFD')];
-    const exact = readings.find((reading) => isTracked(reading.replace(/^\.\//, '')));
-    // A tracked name is meant as it stands, even if it looks like a pattern.
-    if (exact) return [`:(literal)${exact}`];
-    // "src\new.txt" from Copy as Path is also well-formed git quoting, but git quotes only for a reason.
-    return [unquoted !== undefined && /\\[0-7"\\]/.test(trimmed) ? unquoted : slashed];
-  });
+  const lines = (text.endsWith('\x1a') ? text.slice(0, -1) : text).split(/\r\n|\n|\r/);
+  return lines.flatMap((line, at) => (line.trim() ? readLine(line, at, isKnown) : []));
 }

@@ -35,6 +35,8 @@ export interface RestoreRequest {
   kind: 'restore';
   paths?: string[];
   pathspecs?: string[];
+  /** A file that names more paths or pathspecs. A relative name starts at the root. */
+  listFile?: string;
   source?: string;
   to?: Place;
   overlay?: boolean;
