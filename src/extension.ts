@@ -17,7 +17,7 @@ export interface SwitchbackApi {
 export function activate(context: vscode.ExtensionContext): SwitchbackApi {
   if (vscode.l10n.bundle) serviceL10n.config({ contents: vscode.l10n.bundle });
   const log = vscode.window.createOutputChannel('Switchback', { log: true });
-  const repositories = new Repositories(log, context.globalState);
+  const repositories = new Repositories(log, context);
 
   context.subscriptions.push(
     log,

@@ -1,9 +1,13 @@
 import { shortId } from '../git/commits';
-import { branchName, type Head } from '../git/head';
-import { shortName } from '../git/refs';
+import { BRANCHES, branchName, type Head } from '../git/head';
+import { REMOTES, shortName } from '../git/refs';
 
 export function headLabel({ ref, commit }: Head): string {
   return ref ? branchName(ref) : shortId(commit ?? '');
+}
+
+export function refKind(ref: string): 'branch' | 'remote' | 'tag' {
+  return ref.startsWith(BRANCHES) ? 'branch' : ref.startsWith(REMOTES) ? 'remote' : 'tag';
 }
 
 /** A revision as the user would say it. */

@@ -38,6 +38,7 @@ export class Service implements CheckoutService {
   private disposed = false;
 
   private constructor(
+    /** For the queries. The UI keeps off it, which lint checks. */
     readonly repo: Repository,
     options: OpenOptions,
   ) {
@@ -61,6 +62,11 @@ export class Service implements CheckoutService {
       refuse(problems.notARepository(folder, messageOf(error))),
     );
     return new Service(repo, options);
+  }
+
+  /** The working tree's folder, with links resolved. */
+  get root(): string {
+    return this.repo.root;
   }
 
   async plan(request: Request): Promise<Plan> {

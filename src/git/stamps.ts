@@ -1,10 +1,12 @@
-import { randomUUID } from 'node:crypto';
-import { existsSync, statSync } from 'node:fs';
+import { createHash, randomUUID } from 'node:crypto';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { hasRefFiles } from './ref-files';
 import type { Repository } from './repository';
 import { inSlices } from './slices';
+import { patternFile } from './sparse';
+import { isAtLeast } from './version';
 
 /** Differs whenever one of the files was written, created or removed. */
 export function stampOf(...files: string[]): string {
@@ -18,6 +20,48 @@ export function stampOf(...files: string[]): string {
       }
     })
     .join();
+}
+
+/** Differs whenever a worktree's HEAD, a rebase, the stashes, the settings or the sparse patterns may. */
+export function checkoutStamp(repo: Repository): string {
+  const { gitDir, commonDir } = repo;
+  const own = [
+    'HEAD',
+    'config.worktree',
+    'rebase-merge',
+    'rebase-apply',
+    join('logs', 'HEAD'),
+    join('reftable', 'tables.list'),
+  ].map((name) => join(gitDir, name));
+  const shared = ['HEAD', 'config', join('logs', 'refs', 'stash')].map((name) => join(commonDir, name));
+  return stampOf(...own, ...shared, ...linkedHeads(repo), patternFile(repo));
+}
+
+function linkedHeads({ commonDir }: Repository): string[] {
+  try {
+    return readdirSync(join(commonDir, 'worktrees')).map((name) => join(commonDir, 'worktrees', name, 'HEAD'));
+  } catch {
+    return [];
+  }
+}
+
+/** Stands for the index's conflicts, and is empty without any. Git runs only after the index was written. */
+export class ConflictStamp {
+  private known: { index: string; conflicts: string } | undefined;
+
+  constructor(private readonly repo: Repository) {}
+
+  async read({ force = false } = {}): Promise<string> {
+    const { git, gitDir, version } = this.repo;
+    const index = stampOf(join(gitDir, 'index'));
+    if (force || this.known?.index !== index) {
+      // No conflict lies in a collapsed folder, so a sparse index need not be expanded.
+      const sparse = isAtLeast(version, '2.35') ? ['--sparse'] : [];
+      const rows = await git.fields(['ls-files', '-z', '--unmerged', ...sparse]);
+      this.known = { index, conflicts: rows.length ? createHash('sha256').update(rows.join('\0')).digest('hex') : '' };
+    }
+    return this.known.conflicts;
+  }
 }
 
 /** Tells whether refs may have changed without running git. Git renames each ref into place, which touches its folder. */

@@ -31,7 +31,7 @@ const onFile = (run: Command): CommandSpec => ({ run, usesActiveFile: true });
 const inTitle = (run: Command): CommandSpec => ({ run, isInViewTitle: true });
 const whenDetached = (run: Command): CommandSpec => ({ run, appliesTo: ({ isDetached }) => isDetached });
 const whenParked = (run: Command): CommandSpec => ({ run, appliesTo: ({ parked }) => parked.length });
-const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse?.enabled === true });
+const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse !== undefined });
 const whenConflicted = (run: Command): CommandSpec => ({ run, appliesTo: ({ hasConflicts }) => hasConflicts });
 
 export const COMMANDS: Record<string, Command | CommandSpec> = {

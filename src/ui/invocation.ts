@@ -9,10 +9,11 @@ import type {
   RestoreRequest,
   SwitchRequest,
 } from '../checkout';
-import { repositoryPaths } from '../checkout/request-paths';
+import { normalizedPaths } from '../checkout/queries';
 import { parsePreviewUri } from './preview/uris';
 import { RepositoryModel } from './repositories/model';
 import type { Repositories } from './repositories/repositories';
+import { chooseRepository } from './repositories/repository-picker';
 
 type Fields<T> = Partial<Omit<T, 'kind'>>;
 
@@ -63,7 +64,16 @@ function urisIn(value: unknown): vscode.Uri[] {
 function fileBehind(uri: vscode.Uri): vscode.Uri {
   const preview = parsePreviewUri(uri);
   if (preview) return vscode.Uri.joinPath(vscode.Uri.file(preview.root), preview.path);
-  return uri.scheme === 'git' ? uri.with({ scheme: 'file', query: '' }) : uri;
+  return uri.scheme === 'git' ? fileBehindGitUri(uri) : uri;
+}
+
+/** Git adds ".git" or ".diff" to the path of some of its URIs, and keeps the real one in the query. */
+function fileBehindGitUri(uri: vscode.Uri): vscode.Uri {
+  try {
+    return vscode.Uri.file((JSON.parse(uri.query) as { path: string }).path);
+  } catch {
+    return uri.with({ scheme: 'file', query: '' });
+  }
 }
 
 /** The active text editor can also be the Output panel or a notebook's cell, and then the tab knows better. */
@@ -126,10 +136,10 @@ export async function resolveInvocations(
   const candidates = repositories.all.filter((model) => spec.appliesTo?.(model) ?? true);
   const model = repository
     ? modelOf(typeof repository === 'string' ? vscode.Uri.file(repository) : repository)
-    : await repositories.choose(candidates.length ? candidates : undefined);
+    : await chooseRepository(candidates.length ? candidates : repositories.all, repositories.active);
   if (args.paths !== undefined && !(Array.isArray(args.paths) && args.paths.length))
     throw new Error(l10n.t('"paths" must be an array of at least one path. "." means everything.'));
-  return model ? [[model, { ...args, paths: args.paths && repositoryPaths(model.repo, args.paths) }]] : [];
+  return model ? [[model, { ...args, paths: args.paths && normalizedPaths(model.service, args.paths) }]] : [];
 }
 
 /** In the UI the root is the empty path, which a request must spell out. */

@@ -1,11 +1,9 @@
 import type * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { readHistory } from '../checkout/journal/history';
-import { headLabel } from '../checkout/labels';
-import { isParkedOn } from '../checkout/moving/parked-sets';
-import type { Head } from '../git/head';
+import { type Head, isParkedOn, unfinishedEntry } from '../checkout/internal';
+import { headLabel } from '../checkout/names';
 import { notify, showError } from './parts/messages';
-import { runLater } from './report';
+import { runLater } from './run-later';
 import type { RepositoryModel } from './repositories/model';
 import type { Repositories } from './repositories/repositories';
 
@@ -35,9 +33,9 @@ function offerParked(model: RepositoryModel): void {
 }
 
 async function offerRollback(model: RepositoryModel, storage: vscode.Memento): Promise<void> {
-  const [entry] = await readHistory(model.repo, 1);
+  const entry = await unfinishedEntry(model.service);
   const declined = storage.get<string[]>(DECLINED, []);
-  if (entry?.state !== 'unfinished' || declined.includes(entry.id)) return;
+  if (!entry || declined.includes(entry.id)) return;
   notify('warning', l10n.t('An operation in {0} did not finish: {1}. Roll it back?', model.name, entry.title), {
     [l10n.t('Roll Back')]: runLater(model, 'undo', { entry: entry.id }),
     [l10n.t('Leave As It Is')]: () => storage.update(DECLINED, [entry.id, ...declined].slice(0, 20)),

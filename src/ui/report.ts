@@ -1,11 +1,8 @@
-import { commands, l10n } from 'vscode';
+import { l10n } from 'vscode';
 import type { Outcome, Problem } from '../checkout';
 import { type Actions, notify, whisper } from './parts/messages';
 import type { RepositoryModel } from './repositories/model';
-
-export function runLater(model: RepositoryModel, command: string, args: object = {}): () => unknown {
-  return () => commands.executeCommand(`switchback.${command}`, { model, ...args });
-}
+import { runLater } from './run-later';
 
 function actionsFor(model: RepositoryModel, { code, refs, commits, paths }: Problem, undo: Actions): Actions {
   const id = commits?.[0];

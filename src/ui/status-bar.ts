@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { headLabel } from '../checkout/labels';
+import { headLabel } from '../checkout/names';
 import { plain } from './parts/text';
 import type { Repositories } from './repositories/repositories';
 import { describeSparse } from './workspace/sparse-label';
@@ -52,7 +52,7 @@ export class StatusBar implements vscode.Disposable {
     this.branch.backgroundColor = model?.isDetached
       ? new vscode.ThemeColor('statusBarItem.warningBackground')
       : undefined;
-    if (model?.sparse?.enabled)
+    if (model?.sparse)
       fill(this.sparse, 'filter', l10n.t('Sparse'), describeSparse(model.sparse), 'chooseSparseFolders');
     else this.sparse.hide();
   }

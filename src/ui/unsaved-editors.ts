@@ -1,7 +1,6 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { nameSome } from '../checkout/problems';
-import { isWithin } from '../git/paths';
+import { isWithin, nameSome } from '../checkout/names';
 import { plain } from './parts/text';
 import type { RepositoryModel } from './repositories/model';
 

@@ -1,9 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { problems } from '../../checkout/problems';
-import { BRANCHES } from '../../git/head';
-import { ancestorsOf } from '../../git/paths';
-import { isValidBranchName } from '../../git/revisions';
+import { BRANCHES } from '../../checkout/names';
+import { branchNameProblem } from '../../checkout/queries';
 import { input } from '../parts/input';
 import type { RepositoryModel } from '../repositories/model';
 
@@ -23,12 +21,8 @@ export function tidyName(model: RepositoryModel, text: string): string {
 /** Why a new branch cannot have this name. That it exists is not among the reasons. */
 export function nameError(model: RepositoryModel, name: string): string | undefined {
   if (!name) return l10n.t('Type a name for the branch.');
-  if (!isValidBranchName(name)) return problems.invalidName(name).message;
-  const clash =
-    ancestorsOf(name)
-      .map((parent) => BRANCHES + parent)
-      .find((ref) => model.refs.has(ref)) ?? model.refs.below(`${BRANCHES}${name}/`, 1)[0];
-  if (clash) return problems.nameClash(name, clash).message;
+  const problem = branchNameProblem(model, name);
+  if (problem) return problem.message;
   const pattern = gitSetting(model, 'branchValidationRegex');
   try {
     return new RegExp(pattern).test(name)

@@ -1,10 +1,7 @@
 import { l10n } from 'vscode';
 import type { CreateRequest } from '../../checkout';
-import { headLabel, revisionLabel } from '../../checkout/labels';
-import { localNameFor } from '../../git/remotes';
-import { readConfig } from '../../git/config';
-import { REMOTES } from '../../git/refs';
-import { supports } from '../../git/version';
+import { headLabel, revisionLabel } from '../../checkout/names';
+import { gitSupports, suggestedBranchName } from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { ask, iconButton } from '../parts/picker';
 import type { RepositoryModel } from '../repositories/model';
@@ -21,7 +18,7 @@ function trackingRows(
   return [
     { label: l10n.t("Track by git's default"), description: 'branch.autoSetupMerge', value: { track: undefined } },
     { label: l10n.t('Track {0}', start), description: '--track', value: { track: 'direct' } },
-    ...(supports(model.repo, 'trackInherit')
+    ...(gitSupports(model.service, 'trackInherit')
       ? [
           {
             label: l10n.t('Track what {0} tracks', start),
@@ -39,7 +36,7 @@ export const createBranch: Command = async (model, args) => {
   let { name, track } = args;
   const start = startPoint ? revisionLabel(startPoint) : headLabel(model.head);
   const choices = trackingRows(model, start);
-  let value = startPoint?.startsWith(REMOTES) ? localNameFor(await readConfig(model.repo), startPoint).name : undefined;
+  let value = startPoint === undefined ? undefined : await suggestedBranchName(model.service, startPoint);
   while (name === undefined) {
     const tracking = track === undefined ? '' : ` ${choices.find((choice) => choice.value.track === track)?.label}.`;
     const prompt = orphan

@@ -1,8 +1,6 @@
 import { l10n } from 'vscode';
-import { countCommits } from '../../checkout/problems';
-import { shortId } from '../../git/commits';
-import { readHead } from '../../git/head';
-import { lostTips } from '../../git/reflog';
+import { countCommits, shortId } from '../../checkout/names';
+import { lostCommits } from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { notify } from '../parts/messages';
 import { ask, iconButton, type Row } from '../parts/picker';
@@ -18,13 +16,12 @@ import { askBranchName } from './branch-name';
 const MOST_TIPS = 200;
 
 async function pickLostTip(model: RepositoryModel): Promise<string | undefined> {
-  const { repo } = model;
-  const tips = await lostTips(repo, (await readHead(repo)).commit);
+  const tips = await lostCommits(model.service);
   if (!tips.length) {
     notify('info', l10n.t('No commits are lost: a branch or tag keeps everything that the reflog remembers.'));
     return undefined;
   }
-  const rows = tips.slice(0, MOST_TIPS).map(({ tip, commits, base = repo.emptyTree }): Row<string> => {
+  const rows = tips.slice(0, MOST_TIPS).map(({ tip, commits, base }): Row<string> => {
     const row = describeCommit(tip);
     const title = l10n.t('Lost up to {0}', shortId(tip.id));
     return {

@@ -1,14 +1,13 @@
 import { l10n } from 'vscode';
-import { listParked } from '../../checkout/moving/parked-sets';
-import { problems } from '../../checkout/problems';
-import { diffTrees } from '../../git/trees';
+import { parkedChanges } from '../../checkout/queries';
 import type { Arguments, Command } from '../invocation';
 import { notify } from '../parts/messages';
 import { ask } from '../parts/picker';
 import { ageOf } from '../parts/text';
 import { perform } from '../perform';
-import { type FileChange, showChanges } from '../preview/diffs';
-import { report, reportProblem, runLater } from '../report';
+import { showChanges } from '../preview/diffs';
+import { report } from '../report';
+import { runLater } from '../run-later';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
 import { parkedLabel } from './ref-labels';
@@ -39,18 +38,12 @@ export const parkChanges: Command = async (model) =>
 export const viewParked: Command = async (model, args) => {
   const id = await chooseSet(model, args, l10n.t('View Parked Changes'));
   if (id === undefined) return;
-  const { repo } = model;
-  const set = (await listParked(repo)).find((candidate) => candidate.id === id);
-  if (!set) return reportProblem(model, problems.noSuchParkedSet());
-  const parts = await Promise.all([
-    diffTrees(repo, set.base, set.staged),
-    diffTrees(repo, set.base, id),
-    diffTrees(repo, repo.emptyTree, set.untracked ?? repo.emptyTree),
-  ]);
-  const changes = new Map<string, FileChange>(
-    parts.flat().map(({ path, from, to }) => [path, { path, from: from ?? null, to }]),
+  const { changes, ...set } = await parkedChanges(model.service, id);
+  await showChanges(
+    model,
+    parkedLabel(set),
+    changes.map(({ path, from, to }) => ({ path, from: from ?? null, to })),
   );
-  await showChanges(model, parkedLabel(set), [...changes.values()]);
 };
 
 export const applyParked: Command = async (model, args) => {

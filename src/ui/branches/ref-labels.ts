@@ -1,14 +1,8 @@
 import { l10n } from 'vscode';
 import type { ParkedSet } from '../../checkout';
-import { shortId } from '../../git/commits';
-import { BRANCHES } from '../../git/head';
-import { REMOTES, shortName } from '../../git/refs';
+import { BRANCHES, refKind, shortId, shortName } from '../../checkout/names';
 import { age, joinParts } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
-
-export function refKind(ref: string): 'branch' | 'remote' | 'tag' {
-  return ref.startsWith(BRANCHES) ? 'branch' : ref.startsWith(REMOTES) ? 'remote' : 'tag';
-}
 
 export function refIcon(model: RepositoryModel, ref: string): string {
   if (ref === model.head.ref) return 'check';

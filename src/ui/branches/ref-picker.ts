@@ -1,22 +1,30 @@
 import { env, l10n, ProgressLocation, window } from 'vscode';
-import { messageOf } from '../../checkout/problems';
-import { type Commit, readCommit } from '../../git/commits';
-import { shortName } from '../../git/refs';
-import { expandShorthand, resolveCommit } from '../../git/revisions';
+import type { Commit } from '../../checkout/internal';
+import { messageOf, shortName } from '../../checkout/names';
+import { findCommit, type Listing, listRefs, type RefGroup } from '../../checkout/queries';
 import { type Button, iconButton, pick, type Row } from '../parts/picker';
 import { joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
 import type { RepositoryModel } from '../repositories/model';
 import { lastCommit, refIcon, refMarks } from './ref-labels';
-import { type Listing, listRefs } from './ref-listing';
 
-export function refRow(model: RepositoryModel, ref: string, group: string): Row<never> {
+function headingOf(group: RefGroup): string {
+  return {
+    favourite: l10n.t('favourites'),
+    recent: l10n.t('recent'),
+    branch: l10n.t('local'),
+    remote: l10n.t('remote'),
+    tag: l10n.t('tags'),
+  }[group];
+}
+
+export function refRow(model: RepositoryModel, ref: string, group: RefGroup): Row<never> {
   return {
     key: ref,
     icon: refIcon(model, ref),
     label: shortName(ref),
     description: joinParts(refMarks(model, ref), lastCommit(model, ref)),
-    group,
+    group: headingOf(group),
   };
 }
 
@@ -36,8 +44,9 @@ export interface RefPickerOptions<T> {
 export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>): Promise<T | undefined> {
   let revision: { text: string; commit: Commit } | undefined;
   let widenedQuery: string | undefined;
-  const listed = (query: string): Listing => listRefs(model, query, query === widenedQuery);
-  const moreRow = (query: string, { refs, leftOut, canWiden }: Listing): Row<T> => ({
+  const listed = (text: string): Listing =>
+    listRefs(model, { text, favourites: model.favourites.all }, { isWide: text === widenedQuery });
+  const moreRow = (query: string, { leftOut, canWiden }: Listing, group?: string): Row<T> => ({
     key: 'more',
     icon: 'ellipsis',
     // Nothing is in the label, which the editor would sort above better matches.
@@ -45,7 +54,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
     description: canWiden
       ? l10n.t('Show more matches, or keep typing')
       : l10n.t('{0} more. Type to reach them', leftOut.toLocaleString(env.language)),
-    group: refs.at(-1)?.[1],
+    group,
     action(picker) {
       widenedQuery = query;
       picker.extend();
@@ -70,7 +79,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
       });
       const matches = listed(query);
       const refs = matches.refs.map(([ref, group]): Row<T> => ({ ...refRow(model, ref, group), ...answer(ref) }));
-      if (matches.leftOut) refs.push(moreRow(query, matches));
+      if (matches.leftOut) refs.push(moreRow(query, matches, refs.at(-1)?.group));
       const typed =
         revision?.text === query
           ? [{ ...describeCommit(revision.commit), group: l10n.t('revision'), ...answer(query) }]
@@ -88,9 +97,8 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
       show();
       const refs = listed(query).refs.map(([ref]) => ref);
       const isRef = !query || refs.some((ref) => ref === query || shortName(ref) === query);
-      const id = isRef ? undefined : expandShorthand(model.repo, query).then((text) => resolveCommit(model.repo, text));
       const [commit] = await Promise.all([
-        id?.then((found) => (found ? readCommit(model.repo, found) : undefined)),
+        isRef ? undefined : findCommit(model.service, query),
         model.loadDetails(refs),
       ]);
       if (commit) revision = { text: query, commit };

@@ -1,8 +1,6 @@
 import { l10n } from 'vscode';
-import { headLabel } from '../../checkout/labels';
-import { problems } from '../../checkout/problems';
-import { BRANCHES } from '../../git/head';
-import { shortName } from '../../git/refs';
+import { BRANCHES, headLabel, problems, shortName } from '../../checkout/names';
+import { refNamed } from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { ask, iconButton, matchesWords, type Row } from '../parts/picker';
 import { besidePicker } from '../preview/pane';
@@ -145,9 +143,7 @@ export function setFavourite(isFavourite: boolean): Command {
       (await pickTarget(model, isFavourite ? l10n.t('Add to Favourites') : l10n.t('Remove from Favourites')));
     if (target === undefined) return;
     await model.refresh();
-    const ref = [target, ...model.refs.search(target, [], 1).best].find(
-      (name) => model.refs.has(name) && (name === target || shortName(name) === target),
-    );
+    const ref = refNamed(model, target);
     if (ref) await model.setFavourite(ref, isFavourite);
     else reportProblem(model, problems.unknownRevision(target));
   };

@@ -1,15 +1,13 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { headLabel } from '../../checkout/labels';
-import { BRANCHES } from '../../git/head';
-import { REMOTES, shortName, TAGS } from '../../git/refs';
+import { BRANCHES, headLabel, refKind, REMOTES, shortName, TAGS } from '../../checkout/names';
 import { ageOf } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { settings } from '../settings';
 import { describeSparse } from '../workspace/sparse-label';
-import { parkedLabel, refIcon, refKind, refMarks, refTooltip } from './ref-labels';
+import { parkedLabel, refIcon, refMarks, refTooltip } from './ref-labels';
 
 const colored = (icon: string, color: string): vscode.ThemeIcon =>
   new vscode.ThemeIcon(icon, new vscode.ThemeColor(color));
@@ -90,7 +88,7 @@ export class BranchTree extends RepositoryTree {
         description: l10n.t('no commits yet'),
         icon: 'check',
       });
-    if (sparse?.enabled) {
+    if (sparse) {
       const description = describeSparse(sparse);
       signs.push({
         key: 'sparse',

@@ -1,12 +1,9 @@
 import { commands } from 'vscode';
-import type { ConflictedFile } from '../../checkout';
-import { isRegularFile } from '../../git/trees';
 import type { Command } from '../invocation';
 
-export function canUseMergeEditor({ ours, theirs }: ConflictedFile): boolean {
-  return isRegularFile(ours.version) && isRegularFile(theirs.version);
-}
-
 export const openMergeEditor: Command = async (model, { paths: [path] = [] }) => {
-  if (path !== undefined) await commands.executeCommand('git.openMergeEditor', model.uriOf(path));
+  if (path === undefined) return;
+  // The built-in Git opens only a conflict that it has seen, and it may have been resting.
+  await model.builtIn.status();
+  await commands.executeCommand('git.openMergeEditor', model.uriOf(path));
 };

@@ -1,9 +1,8 @@
 import { l10n } from 'vscode';
-import type { ConflictedFile, ConflictStyle, Outcome } from '../../checkout';
-import { nameSome } from '../../checkout/problems';
-import { readConflicts, readResolvedConflicts } from '../../git/index-entries';
-import { isWithin } from '../../git/paths';
-import { supports } from '../../git/version';
+import type { ConflictStyle, Outcome } from '../../checkout';
+import { canMergeAsText } from '../../checkout/internal';
+import { nameSome } from '../../checkout/names';
+import { type ConflictGroup, conflictGroups, gitSupports, recreatableConflicts } from '../../checkout/queries';
 import { replaceFiles } from '../files/replace-files';
 import { type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
@@ -14,11 +13,11 @@ import { blob, showChanges, showDiff } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
-import { canUseMergeEditor, openMergeEditor } from './merge-editor';
+import { openMergeEditor } from './merge-editor';
 
 type Side = 'ours' | 'theirs';
 
-function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFile[]], side: Side): Row<Side> {
+function sideRow(model: RepositoryModel, files: ConflictGroup, side: Side): Row<Side> {
   const [first] = files;
   const { name, role, commit } = first[side];
   const other = first[side === 'ours' ? 'theirs' : 'ours'].name;
@@ -58,24 +57,18 @@ function sideRow(model: RepositoryModel, files: [ConflictedFile, ...ConflictedFi
 }
 
 export const resolveConflicts: Command = async (model, args) => {
-  const selected = new Set(args.paths ?? ['']);
-  const conflicts = (await model.service.conflicts()).files.filter(({ path }) => isWithin(selected, path));
-  if (!conflicts.length)
+  const { paths: selected = [''] } = args;
+  const groups = await conflictGroups(model.service, selected);
+  if (!groups.length)
     return notify(
       'info',
-      selected.has('')
+      selected.includes('')
         ? l10n.t('There are no conflicts.')
-        : l10n.t('There is no conflict in {0}.', nameSome([...selected])),
+        : l10n.t('There is no conflict in {0}.', nameSome(selected)),
     );
 
-  // Files whose sides have different names cannot share one question.
-  const groups = new Map<string, [ConflictedFile, ...ConflictedFile[]]>();
-  for (const file of conflicts) {
-    const key = `${file.origin} ${file.theirs.name}`;
-    if (!groups.get(key)?.push(file)) groups.set(key, [file]);
-  }
   let outcome: Outcome | undefined;
-  for (const files of groups.values()) {
+  for (const files of groups) {
     const paths = files.map(({ path }) => path);
     const [first] = files;
     const title = l10n.t('Take a Side in {0}', nameFiles(paths));
@@ -92,7 +85,7 @@ export const resolveConflicts: Command = async (model, args) => {
               sideRow(model, files, 'ours'),
               sideRow(model, files, 'theirs'),
               files.length === 1 &&
-                canUseMergeEditor(first) && {
+                canMergeAsText(first) && {
                   icon: 'git-merge',
                   label: l10n.t('Open in Merge Editor'),
                   detail: l10n.t('To keep parts of both.'),
@@ -123,14 +116,14 @@ export const resolveConflicts: Command = async (model, args) => {
 };
 
 async function pickFormerConflicts(model: RepositoryModel): Promise<string[] | undefined> {
-  const [resolved, open] = await Promise.all([readResolvedConflicts(model.repo), readConflicts(model.repo)]);
-  const paths = [...new Set([...resolved.keys(), ...open.keys()])];
+  const files = await recreatableConflicts(model.service);
+  const paths = files.map(({ path }) => path);
   if (!paths.length) notify('info', l10n.t('Git remembers no conflict to recreate.'));
   if (paths.length < 2) return paths;
-  const rows = paths.map((path) => ({
+  const rows = files.map(({ path, isResolved }) => ({
     icon: 'file',
     label: path,
-    description: open.has(path) ? undefined : l10n.t('staged as resolved'),
+    description: isResolved ? l10n.t('staged as resolved') : undefined,
     value: path,
   }));
   return (await tick({ title: l10n.t('Recreate Conflict'), placeholder: l10n.t('Tick the files'), rows }))?.ticked;
@@ -146,7 +139,7 @@ export const recreateConflict: Command = async (model, args) => {
     (await ask<ConflictStyle>(title, l10n.t('How should the conflict be marked?'), [
       { label: l10n.t('Both sides'), description: '--conflict=merge', value: 'merge' },
       { label: l10n.t('Both sides, and what they started from'), description: '--conflict=diff3', value: 'diff3' },
-      supports(model.repo, 'zdiff3') && {
+      gitSupports(model.service, 'zdiff3') && {
         label: l10n.t('The same, without the lines that both sides share'),
         description: '--conflict=zdiff3',
         value: 'zdiff3',

@@ -1,11 +1,11 @@
 import { l10n, ThemeIcon } from 'vscode';
 import type { ConflictedFile } from '../../checkout';
-import { parentOf } from '../../git/paths';
+import { canMergeAsText } from '../../checkout/internal';
+import { parentOf } from '../../checkout/names';
 import { baseName, joinParts } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
-import { canUseMergeEditor } from './merge-editor';
 
 function describeKind({ ours, theirs }: ConflictedFile): string {
   if (ours.version && theirs.version) return l10n.t('changed on both sides');
@@ -36,7 +36,7 @@ export class ConflictTree extends RepositoryTree {
         ].join('\n'),
         icon: ThemeIcon.File,
         resourceUri: model.uriOf(file.path),
-        contextValue: canUseMergeEditor(file) ? 'conflict text' : 'conflict',
+        contextValue: canMergeAsText(file) ? 'conflict text' : 'conflict',
         command: 'switchback.resolveConflicts',
       })),
     );

@@ -1,4 +1,5 @@
 import { l10n } from 'vscode';
+import { areAllFiles, versionsIn } from '../../checkout/queries';
 import { type Arguments, type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
 import { iconButton } from '../parts/picker';
@@ -10,7 +11,6 @@ import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { restore } from './restore';
 import { pickSource, type SourceChoice, sourceName } from './source-picker';
-import { areAllFiles, versionsIn } from './versions';
 
 const MOST_TICKABLE = 5000;
 
@@ -30,7 +30,7 @@ export const restoreFromCommit: Command = async (model, args) => {
   if (!paths) return restoreFilesFromCommit(model, args);
   const choice = await chooseSource(model, l10n.t('Restore {0}', nameFiles(paths)), paths, args);
   // A folder is restored as it was, old names and all; what that deletes is shown first.
-  return choice && restore(model, { followRenames: areAllFiles(model, paths), ...args, ...choice });
+  return choice && restore(model, { followRenames: areAllFiles(model.service, paths), ...args, ...choice });
 };
 
 export const restoreFilesFromCommit: Command = async (model, args) => {
@@ -58,7 +58,7 @@ export const restoreFilesFromCommit: Command = async (model, args) => {
 
   const listed = changes.slice(0, MOST_TICKABLE);
   const versions = await versionsIn(
-    model,
+    model.service,
     choice.source,
     listed.map(({ path }) => path),
   );

@@ -1,5 +1,5 @@
 import { l10n } from 'vscode';
-import type { TreeEntry } from '../../git/trees';
+import type { TreeEntry } from '../../checkout/internal';
 import type { Row } from '../parts/picker';
 import { blob, showDiff } from '../preview/diffs';
 import type { RepositoryModel } from '../repositories/model';

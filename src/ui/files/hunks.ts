@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { Hunk, HunkQuery, LineRange, Outcome, Problem, RestoreHunksRequest } from '../../checkout';
+import { areAllFiles, versionsIn } from '../../checkout/queries';
 import type { Arguments, Command } from '../invocation';
 import { notify } from '../parts/messages';
 import { iconButton } from '../parts/picker';
@@ -9,18 +10,18 @@ import { tick } from '../parts/tick-list';
 import { perform } from '../perform';
 import { blob, showDiff } from '../preview/diffs';
 import { parsePreviewUri } from '../preview/uris';
-import { report, runLater } from '../report';
+import { report } from '../report';
+import { runLater } from '../run-later';
 import type { RepositoryModel } from '../repositories/model';
 import { saveEditors } from '../unsaved-editors';
 import { chooseSource } from './commands';
 import { askPlace, placeName } from './places';
 import { sourceName } from './source-picker';
-import { areAllFiles, versionsIn } from './versions';
 import { withPreviews } from '../preview/pane';
 
 function onlyFile(model: RepositoryModel, { paths = [] }: Arguments): string {
   const [path] = paths;
-  if (path === undefined || paths.length > 1 || !areAllFiles(model, paths))
+  if (path === undefined || paths.length > 1 || !areAllFiles(model.service, paths))
     throw new Error(l10n.t('This works on one file at a time. Open the file, or right-click it.'));
   return path;
 }
@@ -86,10 +87,13 @@ export const restoreHunks: Command = async (model, args) => {
     if (problem) return explain(model, query, problem);
     if (!hunks.length) return notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', name));
     const version = blob(
-      (await versionsIn(model, query.source ?? (query.to === 'worktree' ? undefined : 'HEAD'), [path], true)).get(path),
+      (
+        await versionsIn(model.service, query.source ?? (query.to === 'worktree' ? undefined : 'HEAD'), [path], true)
+      ).get(path),
       { source: query.source ?? null },
     );
-    const left = query.to === 'index' ? blob((await versionsIn(model, undefined, [path])).get(path)) : undefined;
+    const left =
+      query.to === 'index' ? blob((await versionsIn(model.service, undefined, [path])).get(path)) : undefined;
     const show = (hunk: Hunk | undefined): Promise<void> =>
       showDiff(model, path, version, name, { left, line: hunk && hunk.source.line - 1 });
     const options = {

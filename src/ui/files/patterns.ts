@@ -1,10 +1,6 @@
-import { readFile, stat } from 'node:fs/promises';
-import { resolve } from 'node:path';
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { Plan } from '../../checkout';
-import { checkListSize, parsePathList } from '../../checkout/queries/path-list';
-import { foldersOf } from '../../git/paths';
 import type { Command } from '../invocation';
 import { pick, type Row } from '../parts/picker';
 import { countFiles } from '../parts/text';
@@ -12,7 +8,6 @@ import type { RepositoryModel } from '../repositories/model';
 import { chooseSource } from './commands';
 import { restore } from './restore';
 import { type SourceChoice, sourceName } from './source-picker';
-import { versionsIn } from './versions';
 
 const MOST_MATCHES_SHOWN = 100;
 
@@ -71,30 +66,10 @@ export const restoreByPattern: Command = async (model, args) => {
 };
 
 export const restoreFromList: Command = async (model, args) => {
-  const file =
-    args.file === undefined
-      ? (
-          await vscode.window.showOpenDialog({
-            title: l10n.t('Choose a list of paths, one on each line'),
-            defaultUri: model.uri,
-          })
-        )?.[0]?.fsPath
-      : resolve(model.repo.root, args.file);
-  if (file === undefined) return undefined;
-  checkListSize((await stat(file)).size);
-  const bytes = await readFile(file);
+  const title = l10n.t('Choose a list of paths, one on each line');
+  const listFile =
+    args.file ?? args.listFile ?? (await vscode.window.showOpenDialog({ title, defaultUri: model.uri }))?.[0]?.fsPath;
+  if (listFile === undefined) return undefined;
   const choice = await chooseSource(model, l10n.t('Restore from a List of Paths'), [''], args);
-  if (!choice) return undefined;
-  const tracked = new Set(
-    (await Promise.all([undefined, choice.source].map((source) => versionsIn(model, source, [''])))).flatMap(
-      (versions) => [...versions.keys()],
-    ),
-  );
-  const folders = foldersOf(tracked);
-  return restore(model, {
-    ...args,
-    ...choice,
-    paths: undefined,
-    pathspecs: parsePathList(bytes, (path) => tracked.has(path) || folders.has(path)),
-  });
+  return choice && restore(model, { ...args, ...choice, paths: undefined, pathspecs: undefined, listFile });
 };

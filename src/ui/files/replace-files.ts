@@ -1,6 +1,7 @@
 import { l10n } from 'vscode';
 import type { Outcome, Request } from '../../checkout';
-import { nameSome } from '../../checkout/problems';
+import { nameSome } from '../../checkout/names';
+import { lostIn } from '../../checkout/queries';
 import { ask } from '../parts/picker';
 import { perform } from '../perform';
 import { report } from '../report';
@@ -18,7 +19,7 @@ export async function replaceFiles(
 ): Promise<Outcome | undefined> {
   if (!(await saveEditors(model, () => paths))) return undefined;
   const plan = await model.service.plan(request);
-  const edited = plan.changes.filter(({ losesWork }) => losesWork).map(({ path }) => path);
+  const edited = lostIn(plan);
   const goesOn =
     isConfirmed ||
     !edited.length ||

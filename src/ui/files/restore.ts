@@ -1,9 +1,7 @@
 import { l10n } from 'vscode';
 import type { Outcome, Problem, RestoreRequest } from '../../checkout';
-import { nameSome } from '../../checkout/problems';
-import { foldersOf, parentOf } from '../../git/paths';
-import { coneFolders } from '../../git/sparse';
-import { readTree } from '../../git/trees';
+import { nameSome } from '../../checkout/names';
+import { foldersHolding, versionsIn } from '../../checkout/queries';
 import { type Arguments, requestPaths } from '../invocation';
 import { notify, whisper } from '../parts/messages';
 import { ask } from '../parts/picker';
@@ -16,16 +14,16 @@ import { settings } from '../settings';
 import { saveEditors } from '../unsaved-editors';
 import { pathsOf, Review, sourceOf } from './review';
 import { sourceName } from './source-picker';
-import { versionsIn } from './versions';
 
 /** Plans a restore, asks what has to be asked, and runs it. */
 export async function restore(model: RepositoryModel, args: Arguments): Promise<Outcome | undefined> {
-  const { paths, pathspecs, source, to, overlay, followRenames, ignoreUnmerged, ignoreSkipWorktree } = args;
+  const { paths, pathspecs, listFile, source, to, overlay, followRenames, ignoreUnmerged, ignoreSkipWorktree } = args;
   const recurseSubmodules = args.recurseSubmodules ?? settings.recurseSubmodules(model.uri);
   let request: RestoreRequest | undefined = {
     kind: 'restore',
     paths: paths && requestPaths(paths),
     pathspecs,
+    listFile,
     source,
     to,
     overlay,
@@ -57,7 +55,7 @@ export async function restore(model: RepositoryModel, args: Arguments): Promise<
     model,
     request,
     plan,
-    await versionsIn(model, sourceOf(request), pathsOf(plan.changes), followRenames),
+    await versionsIn(model.service, sourceOf(request), pathsOf(plan.changes), followRenames),
   );
   const chosen = await withPreviews(() => review.confirm(args.overwrite === true));
   if (!chosen) return undefined;
@@ -90,16 +88,8 @@ async function askAboutSparse(
   request: RestoreRequest,
   { paths = [] }: Problem,
 ): Promise<RestoreRequest | undefined> {
-  const folders = model.sparse?.enabled ? coneFolders(model.sparse) : undefined;
-  const files = await readTree(model.repo, 'HEAD', paths);
-  const known = foldersOf(files.keys());
-  const added = [
-    ...new Set(
-      paths
-        .filter((path) => files.has(path) || known.has(path))
-        .map((path) => (files.has(path) ? parentOf(path) : path)),
-    ),
-  ].filter(Boolean);
+  const folders = model.sparse?.folders;
+  const added = await foldersHolding(model.service, paths);
   const answer = await ask<'widen' | 'anyway'>(
     l10n.t('Restore'),
     l10n.t('{0} is outside the sparse checkout, or marked skip-worktree', nameSome(paths)),

@@ -1,7 +1,8 @@
 import { l10n } from 'vscode';
 import type { Change, Plan, RestoreRequest } from '../../checkout';
-import { nameSome } from '../../checkout/problems';
-import type { TreeEntry } from '../../git/trees';
+import type { TreeEntry } from '../../checkout/internal';
+import { nameSome } from '../../checkout/names';
+import { type PlannedRestore, restoreQuestion } from '../../checkout/queries';
 import { ask, type Row } from '../parts/picker';
 import { countFiles } from '../parts/text';
 import { showChanges } from '../preview/diffs';
@@ -10,17 +11,9 @@ import type { RepositoryModel } from '../repositories/model';
 import { fileRows } from './file-rows';
 import { sourceName } from './source-picker';
 
-/** From this many files on, a restore is shown before it runs even if no work is at risk. */
-const MANY_FILES = 10;
-
 export const pathsOf = (changes: Change[]): string[] => changes.map(({ path }) => path);
 export const sourceOf = ({ source, to = 'worktree' }: RestoreRequest): string | undefined =>
   source ?? (to === 'worktree' ? undefined : 'HEAD');
-
-export interface Decision {
-  request: RestoreRequest;
-  plan: Plan;
-}
 
 /** The one question before a restore: newer files, work at risk, or simply many files. */
 export class Review {
@@ -35,27 +28,17 @@ export class Review {
     this.source = sourceName(sourceOf(request));
   }
 
-  async confirm(isConfirmed: boolean): Promise<Decision | undefined> {
+  async confirm(isConfirmed: boolean): Promise<PlannedRestore | undefined> {
     const { request, plan, source } = this;
-    const newer =
-      request.overlay === undefined && request.source !== undefined
-        ? plan.changes.filter(({ action }) => action === 'delete')
-        : [];
-    if (newer.length) return this.askAboutNewerFiles(newer);
+    const question = restoreQuestion({ request, plan }, isConfirmed);
+    if (!question) return { request, plan };
+    if (question.kind === 'newer-files') return this.askAboutNewerFiles(question.newer, question.keep);
     const atRisk = plan.changes.filter(({ losesWork }) => losesWork);
-    if (
-      isConfirmed ||
-      (!atRisk.length &&
-        (plan.changes.length < MANY_FILES ||
-          request.to === 'index' ||
-          plan.changes.every(({ action }) => action === 'create')))
-    )
-      return { request, plan };
     const count = countFiles(plan.changes.length);
     const placeholder = atRisk.length
       ? l10n.t('This overwrites your uncommitted changes to {0}', nameSome(pathsOf(atRisk)))
       : l10n.t('This changes {0}. No uncommitted work is at risk', count);
-    return ask<Decision>(l10n.t('Restore from {0}', source), placeholder, [
+    return ask<PlannedRestore>(l10n.t('Restore from {0}', source), placeholder, [
       this.reviewRow(),
       {
         icon: 'discard',
@@ -68,17 +51,12 @@ export class Review {
     ]);
   }
 
-  private async askAboutNewerFiles(newer: Change[]): Promise<Decision | undefined> {
+  private async askAboutNewerFiles(newer: Change[], keep: PlannedRestore): Promise<PlannedRestore | undefined> {
     const { request, plan, source } = this;
-    const kept = plan.changes.filter(({ action }) => action !== 'delete');
-    // Named one by one, because in overlay mode a path that only the index has is an error.
-    const keep: Decision = {
-      request: { ...request, overlay: true, paths: pathsOf(kept), pathspecs: undefined },
-      plan: { ...plan, changes: kept },
-    };
+    const kept = keep.plan.changes;
     const count = newer.length === 1 ? l10n.t('1 newer file') : l10n.t('{0} newer files', newer.length);
     const isRisky = kept.some(({ losesWork }) => losesWork);
-    return ask<Decision>(
+    return ask<PlannedRestore>(
       l10n.t('Restore from {0}', source),
       l10n.t('{0} does not have {1}', source, nameSome(pathsOf(newer))),
       [
@@ -114,7 +92,7 @@ export class Review {
       : undefined;
   }
 
-  private reviewRow(): Row<Decision> {
+  private reviewRow(): Row<PlannedRestore> {
     const changes = this.plan.changes.map(({ path }) => ({ path, to: this.versions.get(path) }));
     return {
       icon: 'diff-multiple',

@@ -1,16 +1,20 @@
 import { l10n } from 'vscode';
 import type { Place } from '../../checkout';
-import { revisionLabel } from '../../checkout/labels';
-import { resolveSource } from '../../checkout/operations/source';
-import { problems, refuse } from '../../checkout/problems';
-import { shortId } from '../../git/commits';
-import { readHead } from '../../git/head';
-import { fileHistory, type HistoryEntry, pathHistory, shallowBoundary } from '../../git/history';
-import { configured } from '../../git/repository';
-import { resolveTree } from '../../git/revisions';
-import { listStashes } from '../../git/stashes';
-import type { TreeEntry } from '../../git/trees';
-import { searchRefs } from '../branches/ref-listing';
+import type { TreeEntry } from '../../checkout/internal';
+import { problems, refuse, revisionLabel, shortId } from '../../checkout/names';
+import {
+  describeSource,
+  type FileCommit,
+  fileCommits,
+  hasCommits,
+  isSource,
+  type Listing,
+  searchRefs,
+  shallowEnd,
+  singleFile,
+  stashes,
+  versionsIn,
+} from '../../checkout/queries';
 import { pickRef, refRow } from '../branches/ref-picker';
 import { iconButton, matchesWords, pick, type PickerControl, type Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
@@ -20,7 +24,6 @@ import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { Paged } from './paged';
 import { askPlace, placeName } from './places';
-import { areAllFiles, versionsIn } from './versions';
 import { requestPaths } from '../invocation';
 
 export interface SourceChoice {
@@ -45,7 +48,7 @@ class SourceRows {
     private readonly model: RepositoryModel,
     private readonly paths: string[],
   ) {
-    this.file = paths.length === 1 && areAllFiles(model, paths) ? paths[0] : undefined;
+    this.file = singleFile(model.service, paths);
   }
 
   /** `known` is the file's version there, if the log has told us already. */
@@ -58,19 +61,17 @@ class SourceRows {
     };
   }
 
-  commit(entry: HistoryEntry): Row<Answer> {
-    const [change] = entry.changes;
+  commit(entry: FileCommit): Row<Answer> {
+    const { source, sourceBefore, version, isDeletion, formerPath } = entry;
     const row = describeCommit(entry);
-    const before = `${entry.id}^`;
-    const isDeletion = change && !change.to;
-    const answer = isDeletion ? this.answer(before, change.from) : this.answer(entry.id, change?.to);
+    const answer = this.answer(source, version);
     const note = isDeletion
       ? l10n.t('deleted here; restores the last version')
-      : change && change.path !== this.file && l10n.t('as {0}', change.path);
-    if (entry.parents.length && !isDeletion)
+      : formerPath && l10n.t('as {0}', formerPath);
+    if (sourceBefore)
       answer.buttons?.push({
         ...iconButton('debug-step-back', l10n.t('Restore from Just Before This Commit')),
-        value: { source: before },
+        value: { source: sourceBefore },
       });
     return { ...row, ...answer, description: joinParts(note, row.description), group: l10n.t('history') };
   }
@@ -79,18 +80,18 @@ class SourceRows {
     const { model, paths, file } = this;
     const name = sourceName(source);
     if (file !== undefined) {
-      const version = known ?? (await versionsIn(model, source, paths, true)).get(file);
+      const version = known ?? (await versionsIn(model.service, source, paths, true)).get(file);
       return showDiff(model, file, blob(version, { download: pinned, source: source ?? null }), name, { pinned });
     }
     const title = l10n.t('Restoring from {0}', name);
-    if (!pinned) return showPatch(model, { tree: (await resolveSource(model.repo, source)).tree, paths }, title);
+    if (!pinned) return showPatch(model, { tree: (await describeSource(model.service, source)).tree, paths }, title);
     const { changes } = await model.service.plan({
       kind: 'restore',
       source,
       paths: requestPaths(paths),
       ignoreUnmerged: true,
     });
-    const versions = await versionsIn(model, source, paths);
+    const versions = await versionsIn(model.service, source, paths);
     return showChanges(
       model,
       title,
@@ -107,11 +108,10 @@ export async function pickSource(
   initial: Place = 'worktree',
   { offersPlace = true } = {},
 ): Promise<SourceChoice | undefined> {
-  if (!(await readHead(model.repo)).commit) refuse(problems.noCommits());
+  if (!(await hasCommits(model.service))) refuse(problems.noCommits());
   const sources = new SourceRows(model, paths);
   const stop = new AbortController();
-  const repo = configured(model.repo, { signal: stop.signal });
-  const history = new Paged(sources.file === undefined ? pathHistory(repo, paths) : fileHistory(repo, sources.file));
+  const history = new Paged(fileCommits(model.service, paths, stop.signal));
   const choose = async (): Promise<SourceChoice | undefined> => {
     for (let to = initial; ;) {
       let answer = await pickFromHistory(model, title, sources, history, offersPlace ? to : undefined);
@@ -127,14 +127,16 @@ function pickFromHistory(
   model: RepositoryModel,
   title: string,
   sources: SourceRows,
-  history: Paged<HistoryEntry>,
+  history: Paged<FileCommit>,
   to: Place | undefined,
 ): Promise<Answer | undefined> {
   const matcher =
     (query: string) =>
-    (entry: HistoryEntry): boolean =>
+    (entry: FileCommit): boolean =>
       !query || entry.id.startsWith(query) || matchesWords(query, entry.subject, entry.body, entry.author);
-  const [boundary] = shallowBoundary(model.repo);
+  const boundary = shallowEnd(model.service);
+  const matchingRefs = (text: string): Listing['refs'] =>
+    searchRefs(model, { text, favourites: model.favourites.all }, MOST_MATCHING_REFS).refs;
   let revision: string | undefined;
   return pick<Answer>({
     title,
@@ -142,7 +144,7 @@ function pickFromHistory(
     staysOpen: true,
     rows(query) {
       const { items, hasMore } = history.visible(matcher(query));
-      const refs = query ? searchRefs(model, query, MOST_MATCHING_REFS).refs : [];
+      const refs = query ? matchingRefs(query) : [];
       const isListed =
         items.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
       const found: Row<Answer>[] = [
@@ -197,11 +199,11 @@ function pickFromHistory(
     async load(query, show, signal) {
       const filling = history.fill(matcher(query), show, signal);
       if (query) {
-        const [tree] = await Promise.all([
-          resolveTree(model.repo, query),
-          model.loadDetails(searchRefs(model, query, MOST_MATCHING_REFS).refs.map(([ref]) => ref)),
+        const [isRevision] = await Promise.all([
+          isSource(model.service, query),
+          model.loadDetails(matchingRefs(query).map(([ref]) => ref)),
         ]);
-        if (tree) revision = query;
+        if (isRevision) revision = query;
         show();
       }
       await filling;
@@ -215,7 +217,7 @@ async function pickOtherSource(
   sources: SourceRows,
   to: Place,
 ): Promise<Answer | undefined> {
-  const stashes = (await listStashes(model.repo)).flatMap(({ id, message, time, untracked }): Row<Answer>[] => {
+  const stashed = (await stashes(model.service)).flatMap(({ id, message, time, untracked }): Row<Answer>[] => {
     const row = { icon: 'archive', label: message, group: l10n.t('stashes') };
     return [
       { ...row, key: id, description: age(time), ...sources.answer(id) },
@@ -245,6 +247,6 @@ async function pickOtherSource(
     valueOf: (source) => ({ source }),
     decorate: (source) => sources.answer(source),
     rowsBefore: (query) => (query ? [] : here),
-    rowsAfter: (query) => matching(query ? [...here, ...stashes] : stashes, query),
+    rowsAfter: (query) => matching(query ? [...here, ...stashed] : stashed, query),
   });
 }

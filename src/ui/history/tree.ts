@@ -1,8 +1,7 @@
 import { env, l10n, ThemeIcon } from 'vscode';
 import type { HistoryEntry } from '../../checkout';
-import { describeEntry } from '../../checkout/journal/history';
-import { entryIds } from '../../checkout/journal/store';
-import { parentOf } from '../../git/paths';
+import { historyEntry, historyIds } from '../../checkout/internal';
+import { parentOf } from '../../checkout/names';
 import { ageOf, baseName, joinParts } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
@@ -30,8 +29,8 @@ export class HistoryTree extends RepositoryTree {
 
   protected rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
     const toNodes = (ids: string[]): Promise<TreeNode[]> =>
-      Promise.all(ids.map(async (id) => this.entryNode(model, await describeEntry(model.repo, id))));
-    return this.page(model, 'entries', [...entryIds(model.repo)], toNodes, ENTRIES_PER_PAGE);
+      Promise.all(ids.map(async (id) => this.entryNode(model, await historyEntry(model.service, id))));
+    return this.page(model, 'entries', historyIds(model.service), toNodes, ENTRIES_PER_PAGE);
   }
 
   private entryNode(model: RepositoryModel, { id, title, time, state, files }: HistoryEntry): TreeNode {

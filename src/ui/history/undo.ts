@@ -1,39 +1,35 @@
 import { l10n } from 'vscode';
 import type { Outcome } from '../../checkout';
-import { findSavedVersion } from '../../checkout/journal/history';
-import { Replay } from '../../checkout/journal/replay';
-import { type Direction, nextEntry } from '../../checkout/journal/undo';
-import { nameSome, problems } from '../../checkout/problems';
+import { nameSome, problems } from '../../checkout/names';
+import { canForceReplay, nextReplay, savedFilePath } from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { notify, whisper } from '../parts/messages';
 import { ask } from '../parts/picker';
 import { withProgress } from '../perform';
 import { showDiff } from '../preview/diffs';
-import { report, reportProblem, runLater } from '../report';
+import { report, reportProblem } from '../report';
+import { runLater } from '../run-later';
 import { saveEditors } from '../unsaved-editors';
 import { replaceFiles } from '../files/replace-files';
 
-export function replayCommand(direction: Direction): Command {
+export function replayCommand(direction: 'undo' | 'redo'): Command {
   const isUndo = direction === 'undo';
   return async (model, args) => {
-    const { entry } = await nextEntry(model.repo, direction);
-    const title = entry?.record.summary.title ?? '';
-    const affected = async (): Promise<string[]> =>
-      entry ? (await Replay.survey(model.repo, entry, isUndo ? 'before' : 'after')).affectedPaths : [];
-    if (!(await saveEditors(model, () => affected().catch(() => [])))) return undefined;
+    const next = await nextReplay(model.service, direction);
+    const title = next?.title ?? '';
+    if (next && !(await saveEditors(model, () => next.affectedPaths().catch(() => [])))) return undefined;
     const run = (force?: boolean): Promise<Outcome> =>
       withProgress(
         model,
         isUndo ? l10n.t('Undoing…') : l10n.t('Redoing…'),
-        () => model.service[direction]({ force, entry: args.entry ?? entry?.id }),
+        () => model.service[direction]({ force, entry: args.entry ?? next?.entry }),
         { cancellable: false },
       );
 
     let outcome = await run(args.force);
     const { problem } = outcome;
     const isEdited = problem?.code === 'changed-since' && problem.paths !== undefined;
-    const isForced =
-      problem && !problem.commits && ['changed-since', 'damaged-record', 'held-by-worktree'].includes(problem.code);
+    const isForced = problem && canForceReplay(problem);
     if (isForced) {
       const way = isUndo
         ? l10n.t('Your later changes are saved first, and Redo brings them back.')
@@ -91,13 +87,13 @@ export const clearHistory: Command = async (model, { overwrite }) => {
 };
 
 export const openSavedFile: Command = async (model, { entry = '', file = '' }) => {
-  const saved = await findSavedVersion(model.repo, entry, file);
-  if (!saved) return reportProblem(model, problems.noSuchSavedFile());
-  await showDiff(model, saved.path, { kind: 'saved', entry, file }, l10n.t('saved'));
+  const path = await savedFilePath(model.service, entry, file);
+  if (path === undefined) return reportProblem(model, problems.noSuchSavedFile());
+  await showDiff(model, path, { kind: 'saved', entry, file }, l10n.t('saved'));
 };
 
 export const recoverSavedFile: Command = async (model, { entry = '', file = '', overwrite }) => {
-  const path = (await findSavedVersion(model.repo, entry, file))?.path ?? '';
+  const path = (await savedFilePath(model.service, entry, file)) ?? '';
   const request = { kind: 'recover' as const, entry, file };
   const title = l10n.t('Bring Back {0}', path);
   const outcome = await replaceFiles(model, request, [path], title, l10n.t('Brought back {0}.', path), overwrite);

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { messageOf } from '../../checkout/problems';
+import { messageOf } from '../../checkout/names';
 import { plain } from './text';
 
 export type Actions = Record<string, () => unknown>;

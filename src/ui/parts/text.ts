@@ -1,5 +1,5 @@
 import { env, l10n } from 'vscode';
-import { nameSome } from '../../checkout/problems';
+import { nameSome } from '../../checkout/names';
 
 /** Names and commit text are data. An invisible joiner keeps the editor from reading `$(icon)` or `[link](command:…)` in them. */
 export function plain(text: string): string {

@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
-import type { ChangeKind, RepositoryModel } from '../repositories/model';
+import type { ChangeKind } from '../../checkout/internal';
+import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { ShownRows } from './shown-rows';
 
@@ -23,7 +24,7 @@ export interface TreeNode extends Record<string, unknown> {
 const PAGE = 200;
 export const SHOW_MORE = 'switchback.showMore';
 
-const idOf = ({ model, key }: TreeNode): string => `${model.repo.root}\0${key}`;
+const idOf = ({ model, key }: TreeNode): string => `${model.root}\0${key}`;
 
 /** What the sidebar's views share: a level for each repository when there are several, lazy children, and pages. */
 export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode>, vscode.Disposable {
@@ -78,7 +79,7 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
     toNodes: (items: T[]) => TreeNode[] | Promise<TreeNode[]>,
     first = PAGE,
   ): Promise<TreeNode[]> {
-    const id = `${model.repo.root}\0${key}`;
+    const id = `${model.root}\0${key}`;
     const size = this.pageSizes.get(id) ?? first;
     const nodes = await toNodes(items.slice(0, size));
     if (items.length <= size) return nodes;
@@ -112,7 +113,7 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
       key: '',
       model,
       label: model.name,
-      tooltip: model.repo.root,
+      tooltip: model.root,
       icon: 'repo',
       contextValue: 'repository',
       expanded: true,

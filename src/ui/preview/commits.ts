@@ -1,13 +1,19 @@
-import { type Commit, shortId } from '../../git/commits';
-import { diffTrees } from '../../git/trees';
+import type { Commit } from '../../checkout/internal';
+import { shortId } from '../../checkout/names';
+import { changesBetween } from '../../checkout/queries';
 import type { Row } from '../parts/picker';
 import { age, joinParts } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
 import { showChanges } from './diffs';
 import { besidePicker } from './pane';
 
-export async function showTreeChanges(model: RepositoryModel, title: string, from: string, to: string): Promise<void> {
-  const changes = await diffTrees(model.repo, from, to);
+export async function showTreeChanges(
+  model: RepositoryModel,
+  title: string,
+  from: string | undefined,
+  to: string,
+): Promise<void> {
+  const changes = await changesBetween(model.service, from, to);
   await showChanges(
     model,
     title,
@@ -31,7 +37,7 @@ export function describeCommit({
 
 /** A commit listed under a question. Choosing it shows its changes. */
 export function commitRow(model: RepositoryModel, commit: Commit, group: string): Row<never> {
-  const parent = commit.parents[0] ?? model.repo.emptyTree;
+  const [parent] = commit.parents;
   return {
     ...describeCommit(commit),
     group,

@@ -1,12 +1,11 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { Disk } from '../../git/disk';
-import type { TreeEntry } from '../../git/trees';
+import type { PatchRange, TreeEntry } from '../../checkout/internal';
+import { hasFile } from '../../checkout/queries';
 import { notify } from '../parts/messages';
 import { baseName, countFiles } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
 import { type Content, previewUri } from './uris';
-import type { PatchRange } from '../../git/patches';
 import { previewColumn, showPassing } from './pane';
 
 /** The multi-diff editor opens a model for every file that it is given. */
@@ -17,7 +16,7 @@ export function blob(entry: TreeEntry | undefined, more: { download?: boolean; s
 }
 
 function todaysFile(model: RepositoryModel, path: string): vscode.Uri | undefined {
-  return new Disk(model.repo.root).hasFile(path) && path.isWellFormed() ? model.uriOf(path) : undefined;
+  return hasFile(model.service, path) && path.isWellFormed() ? model.uriOf(path) : undefined;
 }
 
 export interface DiffOptions {

@@ -1,7 +1,6 @@
 import { Uri } from 'vscode';
-import type { TreeEntry } from '../../git/trees';
+import type { PatchRange, TreeEntry } from '../../checkout/internal';
 import type { RepositoryModel } from '../repositories/model';
-import type { PatchRange } from '../../git/patches';
 
 export const SCHEME = 'switchback';
 
@@ -15,7 +14,7 @@ export type Content =
 export type Preview = Content & { root: string; path: string };
 
 export function previewUri(model: RepositoryModel, path: string, content: Content): Uri {
-  const preview: Preview = { ...content, root: model.repo.root, path };
+  const preview: Preview = { ...content, root: model.root, path };
   // With any other path than the real file's, the multi-diff editor shows a rename.
   return Uri.from({ scheme: SCHEME, path: model.uriOf(path.toWellFormed()).path, query: JSON.stringify(preview) });
 }

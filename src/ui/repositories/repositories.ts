@@ -1,14 +1,12 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
-import { headLabel } from '../../checkout/labels';
-import { messageOf } from '../../checkout/problems';
-import { Service } from '../../checkout/service';
-import { pick, matchesWords } from '../parts/picker';
+import { type ChangeKind, hasHistory, isSpelledDifferently, Service } from '../../checkout/internal';
+import { messageOf } from '../../checkout/names';
 import { retention } from '../settings';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
-import { type ChangeKind, RepositoryModel } from './model';
-import { pathBelow, realPath } from '../../checkout/request-paths';
+import type { LinkedFolders } from './linked-folders';
+import { RepositoryModel } from './model';
 
 type State = 'starting' | 'git-disabled' | 'git-missing' | 'unusable' | 'no-repository' | 'ready';
 
@@ -24,17 +22,18 @@ export class Repositories implements vscode.Disposable {
   private api: GitApi | undefined;
   private withoutApi: State = 'starting';
   private lastActive: RepositoryModel | undefined;
+  private linkedFolders: Promise<LinkedFolders> | undefined;
   private failure: string | undefined;
 
   constructor(
     private readonly log: vscode.LogOutputChannel,
-    private readonly storage: vscode.Memento,
+    private readonly storage: Pick<vscode.ExtensionContext, 'globalState' | 'workspaceState'>,
   ) {
     this.connected = this.connect();
   }
 
   get all(): RepositoryModel[] {
-    return [...this.models.values()].sort((a, b) => a.repo.root.localeCompare(b.repo.root));
+    return [...this.models.values()].sort((a, b) => a.root.localeCompare(b.root));
   }
 
   /** The repository of the last active editor that had one, or the first. */
@@ -46,9 +45,7 @@ export class Repositories implements vscode.Disposable {
 
   /** The innermost repository that holds the file. */
   containing(uri: vscode.Uri): RepositoryModel | undefined {
-    return this.all
-      .filter((model) => model.pathOf(uri) !== undefined)
-      .sort((a, b) => b.repo.root.length - a.repo.root.length)[0];
+    return this.all.filter((model) => model.pathOf(uri) !== undefined).sort((a, b) => b.root.length - a.root.length)[0];
   }
 
   async serviceOptions(): Promise<OpenOptions> {
@@ -68,26 +65,6 @@ export class Repositories implements vscode.Disposable {
       await new Promise((resolve) => this.disposables.push(api.onDidChangeState(resolve)));
     await Promise.all(this.opening.values());
     if (!this.models.size) throw new Error(this.explanation);
-  }
-
-  /** Asks only when there are several. The active editor's comes first. */
-  async choose(candidates = this.all): Promise<RepositoryModel | undefined> {
-    if (candidates.length < 2) return candidates[0];
-    const { active } = this;
-    const rows = candidates.map((model) => ({
-      icon: 'repo',
-      key: model.repo.root,
-      label: model.name,
-      description: headLabel(model.head),
-      detail: model.repo.root,
-      value: model,
-      isDefault: model === active,
-    }));
-    return pick({
-      title: 'Switchback',
-      placeholder: l10n.t('Choose a repository'),
-      rows: (query) => rows.filter(({ label }) => matchesWords(query, label)),
-    });
   }
 
   private get state(): State {
@@ -118,11 +95,11 @@ export class Repositories implements vscode.Disposable {
         this.disposables.push(
           api.onDidOpenRepository((repository) => this.add(repository)),
           api.onDidCloseRepository(({ rootUri }) => this.remove(rootUri.fsPath)),
-          api.onDidChangeState(() => this.openLinkedFolders()),
-          vscode.workspace.onDidChangeWorkspaceFolders(() => this.openLinkedFolders()),
+          api.onDidChangeState(() => this.openLinkedFolders(api)),
+          vscode.workspace.onDidChangeWorkspaceFolders(() => this.openLinkedFolders(api)),
         );
         api.repositories.forEach((repository) => this.add(repository));
-        if (api.state === 'initialized') this.openLinkedFolders();
+        if (api.state === 'initialized') this.openLinkedFolders(api);
       }
       this.publish();
     };
@@ -130,17 +107,21 @@ export class Repositories implements vscode.Disposable {
     attach();
   }
 
-  /** The built-in Git misses a repository when the open folder is a link to somewhere inside it. */
-  private openLinkedFolders(): void {
+  /** Few windows have such a folder, so the code for it is loaded on demand. */
+  private openLinkedFolders(api: GitApi): void {
     this.publish();
-    for (const { uri } of vscode.workspace.workspaceFolders ?? []) {
-      const real = uri.scheme === 'file' ? realPath(uri.fsPath) : uri.fsPath;
-      const isOpen = this.api?.repositories.some(
-        ({ rootUri }) => pathBelow(realPath(rootUri.fsPath), real) !== undefined,
-      );
-      if (real !== uri.fsPath && !isOpen)
-        this.api?.openRepository(vscode.Uri.file(real)).catch((error: unknown) => this.log.warn(messageOf(error)));
-    }
+    const linked = (vscode.workspace.workspaceFolders ?? [])
+      .map(({ uri }) => uri)
+      .filter(({ scheme, fsPath }) => scheme === 'file' && isSpelledDifferently(fsPath));
+    if (linked.length)
+      this.linkedFolders ??= import('./linked-folders').then(({ LinkedFolders }) => {
+        const folders = new LinkedFolders(api, () => this.serviceOptions(), this.storage.workspaceState);
+        this.disposables.push(folders);
+        return folders;
+      });
+    this.linkedFolders
+      ?.then((folders) => folders.open(linked))
+      .catch((error: unknown) => this.log.warn(messageOf(error)));
   }
 
   private add(builtIn: GitRepository): void {
@@ -153,7 +134,7 @@ export class Repositories implements vscode.Disposable {
         const model: RepositoryModel = new RepositoryModel(
           service,
           builtIn,
-          this.storage,
+          this.storage.globalState,
           (kinds) => this.publish(model, kinds),
           this.log,
         );
@@ -164,7 +145,8 @@ export class Repositories implements vscode.Disposable {
         this.log.error(this.failure);
       } finally {
         this.opening.delete(root);
-        this.publish();
+        // With a second repository, each view gets a level for them.
+        this.publish(undefined, ['refs', 'conflicts', 'history']);
       }
     };
     this.opening.set(root, open());
@@ -184,9 +166,9 @@ export class Repositories implements vscode.Disposable {
       detached: any(({ isDetached }) => isDetached),
       conflicts: any(({ hasConflicts }) => hasConflicts),
       // The History view must not start with its welcome text, which would take the keyboard's focus with it.
-      history: any(({ hasHistory }) => hasHistory),
+      history: any(({ service }) => hasHistory(service)),
       parked: any(({ parked }) => parked.length),
-      sparse: any(({ sparse }) => sparse?.enabled),
+      sparse: any(({ sparse }) => sparse),
     };
     for (const [name, value] of Object.entries(contexts))
       void vscode.commands.executeCommand('setContext', `switchback.${name}`, value);

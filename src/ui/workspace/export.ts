@@ -1,6 +1,5 @@
 import { l10n } from 'vscode';
-import { resolveSource } from '../../checkout/operations/source';
-import { readTree } from '../../git/trees';
+import { describeSource, listableFiles, listableFolders } from '../../checkout/queries';
 import { pickTarget } from '../branches/ref-picker';
 import { type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
@@ -10,10 +9,7 @@ import { perform } from '../perform';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { askFolder } from './folder-input';
-import { foldersToTick } from './folder-list';
 import { openFolder } from './worktrees';
-
-const MOST_FILES_LISTED = 3000;
 
 async function choosePaths(model: RepositoryModel, title: string, tree: string): Promise<string[] | undefined> {
   const isWhole = await ask(title, l10n.t('What should be exported?'), [
@@ -21,11 +17,13 @@ async function choosePaths(model: RepositoryModel, title: string, tree: string):
     { icon: 'checklist', label: l10n.t('Some files and folders…'), value: false },
   ]);
   if (isWhole !== false) return isWhole && [''];
-  const [folders, files] = await Promise.all([foldersToTick(model, tree), readTree(model.repo, tree)]);
-  const listed = [...files.keys()].filter((path) => files.size <= MOST_FILES_LISTED || !path.includes('/'));
+  const [folders, files] = await Promise.all([
+    listableFolders(model.service, tree),
+    listableFiles(model.service, tree),
+  ]);
   const rows = [
     ...folders.map((path) => ({ icon: 'folder', label: path, value: path })),
-    ...listed.map((path) => ({ icon: 'file', label: path, value: path })),
+    ...files.map((path) => ({ icon: 'file', label: path, value: path })),
   ];
   return (await tick({ title, placeholder: l10n.t('Tick what to export'), rows }))?.ticked;
 }
@@ -33,7 +31,7 @@ async function choosePaths(model: RepositoryModel, title: string, tree: string):
 export const exportRevision: Command = async (model, args) => {
   const source = args.source ?? args.target ?? (await pickTarget(model, l10n.t('Export Revision')));
   if (source === undefined) return undefined;
-  const { tree = '', label } = await resolveSource(model.repo, source);
+  const { tree = '', label } = await describeSource(model.service, source);
   const title = l10n.t('Export {0}', label);
   const paths = args.paths ?? (args.folder === undefined ? await choosePaths(model, title, tree) : ['']);
   const folder = paths?.length ? (args.folder ?? (await askFolder(model, title, label))) : undefined;

@@ -1,9 +1,8 @@
 import { l10n } from 'vscode';
-import { nameSome } from '../../checkout/problems';
-import { coneFolders, type SparseSettings } from '../../git/sparse';
+import type { SparseCheckout } from '../../checkout/internal';
+import { nameSome } from '../../checkout/names';
 
-export function describeSparse(sparse: SparseSettings): string {
-  const folders = coneFolders(sparse);
+export function describeSparse({ folders }: SparseCheckout): string {
   if (!folders) return l10n.t('hand-written patterns');
   return folders.length ? l10n.t('only {0}', nameSome(folders)) : l10n.t('only the top-level files');
 }

@@ -1,18 +1,22 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { Outcome } from '../../checkout';
-import { problems, refuse } from '../../checkout/problems';
-import { readHead } from '../../git/head';
-import { ancestorsOf, isWithin, parentOf } from '../../git/paths';
-import { coneFolders, patternFile, readSparse, type SparseSettings } from '../../git/sparse';
-import { listFolders } from '../../git/trees';
+import type { SparseCheckout } from '../../checkout/internal';
+import { problems, refuse } from '../../checkout/names';
+import {
+  coneWithout,
+  foldersOutside,
+  hasCommits,
+  listableFolders,
+  sparseCheckout,
+  topFolders,
+} from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { ask, iconButton, matchesWords, pick } from '../parts/picker';
 import { tick } from '../parts/tick-list';
 import { perform } from '../perform';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
-import { foldersToTick } from './folder-list';
 
 const MOST_ROWS = 100;
 
@@ -22,7 +26,10 @@ async function setFolders(model: RepositoryModel, folders: string[] | null): Pro
 
 export const disableSparse: Command = (model) => setFolders(model, null);
 
-async function showPatterns(model: RepositoryModel, { patterns }: SparseSettings): Promise<Outcome | undefined> {
+async function showPatterns(
+  model: RepositoryModel,
+  { patterns, patternFile }: SparseCheckout,
+): Promise<Outcome | undefined> {
   const group = l10n.t('patterns');
   const answer = await ask<'open' | 'full'>(
     l10n.t('Sparse Checkout'),
@@ -35,14 +42,10 @@ async function showPatterns(model: RepositoryModel, { patterns }: SparseSettings
         detail: l10n.t('The pattern file stays.'),
         value: 'full',
       },
-      ...(patterns ?? '')
-        .split(/\r?\n/)
-        .filter(Boolean)
-        .slice(0, MOST_ROWS)
-        .map((label) => ({ icon: 'filter', label, group })),
+      ...patterns.slice(0, MOST_ROWS).map((label) => ({ icon: 'filter', label, group })),
     ],
   );
-  if (answer === 'open') await vscode.window.showTextDocument(vscode.Uri.file(patternFile(model.repo)));
+  if (answer === 'open') await vscode.window.showTextDocument(vscode.Uri.file(patternFile));
   return answer === 'full' ? setFolders(model, null) : undefined;
 }
 
@@ -51,16 +54,15 @@ function withCone(
   run: (model: RepositoryModel, current: string[] | undefined, args: Parameters<Command>[1]) => ReturnType<Command>,
 ): Command {
   return async (model, args) => {
-    const [sparse, head] = await Promise.all([readSparse(model.repo), readHead(model.repo)]);
-    if (!head.commit) refuse(problems.noCommits());
-    const current = sparse.enabled ? coneFolders(sparse) : undefined;
-    return sparse.enabled && !current ? showPatterns(model, sparse) : run(model, current, args);
+    if (!(await hasCommits(model.service))) refuse(problems.noCommits());
+    const sparse = await sparseCheckout(model.service);
+    return sparse && !sparse.folders ? showPatterns(model, sparse) : run(model, sparse?.folders, args);
   };
 }
 
 export const chooseSparseFolders = withCone(async (model, current, { folders }) => {
   if (folders) return setFolders(model, folders);
-  const listed = [...new Set([...(await foldersToTick(model, 'HEAD')), ...(current ?? [])])].sort();
+  const listed = [...new Set([...(await listableFolders(model.service, 'HEAD')), ...(current ?? [])])].sort();
   const answer = await tick({
     title: l10n.t('Sparse Checkout'),
     placeholder: l10n.t('Tick the folders to check out. Top-level files and your own changes always stay'),
@@ -79,28 +81,16 @@ function pickFolder(title: string, folders: string[]): Promise<string[] | undefi
   return pick({ title, placeholder: l10n.t('Choose a folder'), rows });
 }
 
-export const addSparseFolder = withCone(async (model, current, args) => {
-  const included = new Set(current);
+export const addSparseFolder = withCone(async (model, current = [], args) => {
   const added =
     args.folders ??
-    (await pickFolder(
-      l10n.t('Add Folder to Sparse Checkout'),
-      (await listFolders(model.repo, 'HEAD')).filter((folder) => !isWithin(included, folder)),
-    ));
-  return added && setFolders(model, [...included, ...added]);
+    (await pickFolder(l10n.t('Add Folder to Sparse Checkout'), await foldersOutside(model.service, current)));
+  return added && setFolders(model, [...current, ...added]);
 });
 
 export const removeSparseFolder = withCone(async (model, current, args) => {
-  const all = await listFolders(model.repo, 'HEAD');
-  const included = current ?? all.filter((folder) => !parentOf(folder));
+  const included = current ?? (await topFolders(model.service));
   const removed =
     args.folders ?? args.paths ?? (await pickFolder(l10n.t('Remove Folder from Sparse Checkout'), included));
-  if (!removed) return undefined;
-  // A cone cannot have a hole, so a folder that loses a part is replaced by its other parts.
-  const [gone, split, whole] = [new Set(removed), new Set(removed.flatMap(ancestorsOf)), new Set(included)];
-  const siblings = all.filter((folder) => split.has(parentOf(folder)) && isWithin(whole, folder));
-  return setFolders(
-    model,
-    [...included, ...siblings].filter((folder) => !isWithin(gone, folder) && !split.has(folder)),
-  );
+  return removed && setFolders(model, await coneWithout(model.service, included, removed));
 });

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { Outcome } from '../../checkout';
-import { revisionLabel } from '../../checkout/labels';
+import { revisionLabel } from '../../checkout/names';
 import { pickTarget } from '../branches/ref-picker';
 import { type Command, requestPaths } from '../invocation';
 import { ask } from '../parts/picker';

@@ -1,13 +1,12 @@
-import { formerVersions, resolveSource } from '../../checkout/operations/source';
-import { Disk } from '../../git/disk';
 import { atStage, readIndex } from '../../git/index-entries';
 import { offline } from '../../git/repository';
 import { readTree, type TreeEntry } from '../../git/trees';
-import type { RepositoryModel } from '../repositories/model';
+import { formerVersions, resolveSource } from '../operations/source';
+import type { Service } from '../service';
 
 /** The versions of `paths` in a source, or in the index. */
 export async function versionsIn(
-  { repo }: RepositoryModel,
+  { repo }: Service,
   source: string | undefined,
   paths: string[],
   followRenames = false,
@@ -24,9 +23,4 @@ export async function versionsIn(
       )
     : [];
   return new Map([...versions, ...former]);
-}
-
-export function areAllFiles({ repo }: RepositoryModel, paths: string[]): boolean {
-  const disk = new Disk(repo.root);
-  return paths.every((path) => !disk.isFolder(path));
 }

@@ -1,0 +1,25 @@
+import { readConfig } from '../../git/config';
+import { BRANCHES } from '../../git/head';
+import { ancestorsOf } from '../../git/paths';
+import { REMOTES } from '../../git/refs';
+import { localNameFor } from '../../git/remotes';
+import { isValidBranchName } from '../../git/revisions';
+import { problems } from '../problems';
+import type { Service } from '../service';
+import type { Problem } from '../types';
+import type { RepositoryState } from './repository-state';
+
+/** Why a new branch cannot have this name, fast enough for each key press. That it exists is not among the reasons. */
+export function branchNameProblem({ refs }: RepositoryState, name: string): Problem | undefined {
+  if (!isValidBranchName(name)) return problems.invalidName(name);
+  const clash =
+    ancestorsOf(name)
+      .map((parent) => BRANCHES + parent)
+      .find((ref) => refs.has(ref)) ?? refs.below(`${BRANCHES}${name}/`, 1)[0];
+  return clash === undefined ? undefined : problems.nameClash(name, clash);
+}
+
+/** The name that git would give a branch that starts at a remote one. */
+export async function suggestedBranchName({ repo }: Service, startPoint: string): Promise<string | undefined> {
+  return startPoint.startsWith(REMOTES) ? localNameFor(await readConfig(repo), startPoint).name : undefined;
+}

@@ -1,0 +1,112 @@
+import { join } from 'node:path';
+import { BRANCHES, branchName, type Head, readHead } from '../../git/head';
+import { readRefDetails, type RefDetails } from '../../git/ref-details';
+import { recentNames } from '../../git/reflog';
+import { listRefNames } from '../../git/refs';
+import { checkoutStamp, ConflictStamp, RefStamp } from '../../git/stamps';
+import { readRebaseFile } from '../../git/state-files';
+import type { Service } from '../service';
+import type { ParkedSet } from '../types';
+import { historyStamp } from './history';
+import { RefList } from './ref-list';
+import { type SparseCheckout, sparseCheckout } from './sparse-checkout';
+
+export type ChangeKind = 'refs' | 'conflicts' | 'history';
+
+const MOST_RECENT = 8;
+
+/** What views and pickers show of a repository, kept in memory. Git runs only when the files behind it have changed. */
+export class RepositoryState {
+  head: Head = {};
+  refs = RefList.EMPTY;
+  /** Branches last visited, the latest first, without the current one. */
+  recent: string[] = [];
+  parked: ParkedSet[] = [];
+  sparse: SparseCheckout | undefined;
+  /** What is being rebased. HEAD is detached then, which is no cause for a warning. */
+  rebasing: string | undefined;
+  hasConflicts = false;
+  isLoaded = false;
+
+  /** Kept over a change of refs until they are read again, so that a row is not drawn bare and then replaced. */
+  private readonly details = new Map<string, RefDetails>();
+  private currentDetails = new Set<string>();
+  private stamps = { refs: '', checkout: '', conflicts: '', history: '' };
+  private readonly refStamp: RefStamp;
+  private readonly conflictStamp: ConflictStamp;
+
+  constructor(readonly service: Service) {
+    this.refStamp = new RefStamp(service.repo);
+    this.conflictStamp = new ConflictStamp(service.repo);
+  }
+
+  get isDetached(): boolean {
+    return this.isLoaded && !this.head.ref && this.rebasing === undefined;
+  }
+
+  /** The git directory that all worktrees of the repository share. */
+  get commonDir(): string {
+    return this.service.repo.commonDir;
+  }
+
+  /** Where a change of a file is a reason to reload. */
+  get watched(): { folder: string; pattern: string }[] {
+    const { gitDir, commonDir } = this.service.repo;
+    return [
+      ...[...new Set([gitDir, commonDir])].map((folder) => ({ folder, pattern: '*' })),
+      { folder: join(commonDir, 'refs'), pattern: '**' },
+      { folder: join(commonDir, 'reftable'), pattern: '*' },
+    ];
+  }
+
+  detailsOf(ref: string): RefDetails | undefined {
+    return this.details.get(ref);
+  }
+
+  async loadDetails(refs: string[]): Promise<void> {
+    const current = this.currentDetails;
+    const missing = [...new Set(refs)].filter((ref) => !current.has(ref));
+    for (const found of await readRefDetails(this.service.repo, missing)) {
+      if (!this.currentDetails.has(found.ref)) this.details.set(found.ref, found);
+      current.add(found.ref);
+    }
+  }
+
+  /** Resolves with what may have changed. Call it only after the last call has ended. */
+  async reload({ force = false } = {}): Promise<ChangeKind[]> {
+    const old = force ? undefined : this.stamps;
+    const checkout = checkoutStamp(this.service.repo);
+    const history = historyStamp(this.service);
+    const refs = await this.refStamp.read();
+    const hasMoved = refs !== old?.refs || checkout !== old.checkout;
+    const [unmerged] = await Promise.all([
+      this.conflictStamp.read({ force }),
+      hasMoved && this.readCheckout({ withRefs: refs !== old?.refs }),
+    ]);
+    this.hasConflicts = unmerged !== '';
+    // The names of the sides depend on HEAD.
+    const conflicts = unmerged && `${checkout} ${unmerged}`;
+    this.stamps = { refs, checkout, conflicts, history };
+    const changed = { refs: hasMoved, conflicts: conflicts !== old?.conflicts, history: history !== old?.history };
+    return (Object.keys(changed) as ChangeKind[]).filter((kind) => changed[kind]);
+  }
+
+  private async readCheckout({ withRefs }: { withRefs: boolean }): Promise<void> {
+    const { service } = this;
+    const { repo } = service;
+    const [refs, head, visited, parked, sparse] = await Promise.all([
+      withRefs ? listRefNames(repo).then((names) => RefList.of(names)) : this.refs,
+      readHead(repo),
+      recentNames(repo),
+      service.parked(),
+      sparseCheckout(service),
+    ]);
+    const recent = visited
+      .map((name) => BRANCHES + name)
+      .filter((ref) => ref !== head.ref && refs.has(ref))
+      .slice(0, MOST_RECENT);
+    const rebased = readRebaseFile(repo.gitDir, 'head-name');
+    const rebasing = rebased && (rebased.startsWith(BRANCHES) ? branchName(rebased) : 'HEAD');
+    Object.assign(this, { refs, head, rebasing, recent, parked, sparse, isLoaded: true, currentDetails: new Set() });
+  }
+}

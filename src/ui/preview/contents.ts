@@ -1,0 +1,45 @@
+import { l10n } from 'vscode';
+import type { Service } from '../../checkout/internal';
+import { problems } from '../../checkout/names';
+import { patchContent, savedFileContent, versionContent } from '../../checkout/queries';
+import type { Preview } from './uris';
+
+const LARGEST_PREVIEW = 16 * 1024 * 1024;
+const LONGEST_PATCH = 1024 * 1024;
+
+const say = (text: string): Buffer => Buffer.from(`${text}\n`);
+
+function explain(content: Buffer | 'too-large' | 'not-downloaded' | 'gone'): Buffer {
+  switch (content) {
+    case 'too-large':
+      return say(l10n.t('This version is larger than 16 MiB, too large to preview. It can still be restored.'));
+    case 'not-downloaded':
+      return say(
+        l10n.t('This partial clone has not downloaded this version. Restoring it, or opening its diff, downloads it.'),
+      );
+    case 'gone':
+      return say(problems.noSuchSavedFile().message);
+    default:
+      return content;
+  }
+}
+
+/** The bytes to show, or a line that says why there are none. */
+export async function readPreview(service: Service, preview: Preview): Promise<Buffer> {
+  switch (preview.kind) {
+    case 'nothing':
+      return Buffer.alloc(0);
+    case 'saved':
+      return explain(await savedFileContent(service, preview.entry, preview.file, LARGEST_PREVIEW));
+    case 'patch': {
+      const patch = explain(await patchContent(service, preview, LONGEST_PATCH));
+      if (patch.length > LONGEST_PATCH)
+        return Buffer.concat([patch, say(`\n${l10n.t('The rest is left out of this preview.')}`)]);
+      return patch.length ? patch : say(l10n.t('No difference.'));
+    }
+    case 'blob': {
+      const content = await versionContent(service, preview, LARGEST_PREVIEW);
+      return content === 'submodule' ? say(l10n.t('Submodule at commit {0}', preview.oid)) : explain(content);
+    }
+  }
+}
