@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createNodeResolver, importX } from 'eslint-plugin-import-x';
 import globals from 'globals';
 import typescript from 'typescript-eslint';
 
@@ -8,6 +9,18 @@ const service = { group: ['**/checkout/**'], message: 'Imports run one way: ui, 
 const library = {
   group: ['simple-git', 'child_process', 'node:child_process'],
   message: 'Git runs through the runner.',
+};
+const frontDoor = {
+  regex: '(^|/)(git/|checkout/(?!(internal|names|queries)$))',
+  message: 'The UI knows only the entry points: checkout, checkout/internal, checkout/names and checkout/queries.',
+};
+const onDemand = {
+  selector: 'ImportExpression:not([source.value=/^\\.\\//])',
+  message: 'Load on demand only what lies beside.',
+};
+const repository = {
+  selector: 'MemberExpression[property.name="repo"], ObjectPattern > Property[key.name="repo"]',
+  message: "The service's repository is for its queries. Add one in checkout/queries.",
 };
 const forbid = (files, ...patterns) => ({ files, rules: { 'no-restricted-imports': ['error', { patterns }] } });
 
@@ -30,18 +43,21 @@ export default defineConfig(
   {
     files: ['src/**'],
     ignores: ['src/git/runner.ts'],
-    rules: {
-      'no-restricted-syntax': [
-        'error',
-        {
-          selector: 'ImportExpression:not([source.value=/^\\.\\//])',
-          message: 'Load on demand only what lies beside.',
-        },
-      ],
+    rules: { 'no-restricted-syntax': ['error', onDemand] },
+  },
+  { files: ['src/ui/**', 'src/extension.ts'], rules: { 'no-restricted-syntax': ['error', onDemand, repository] } },
+  {
+    files: ['src/**'],
+    plugins: { 'import-x': importX },
+    settings: {
+      'import-x/extensions': ['.ts'],
+      'import-x/resolver-next': [createNodeResolver({ extensions: ['.ts'] })],
     },
+    rules: { 'import-x/no-cycle': ['error', { ignoreExternal: true }] },
   },
   { files: ['**/*.cjs'], rules: { '@typescript-eslint/no-require-imports': 'off' } },
   forbid(['src/**'], library),
+  forbid(['src/ui/**', 'src/extension.ts'], library, frontDoor),
   forbid(['src/checkout/**'], library, editor),
   forbid(['src/git/**'], library, editor, service),
   forbid(['src/git/runner.ts'], editor, service),
