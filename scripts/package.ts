@@ -5,5 +5,5 @@ import { projectRoot } from './support/folders';
 import { runTask } from './support/task';
 
 runTask(async () => {
-  await packageExtension(path.join(projectRoot, `${name}-${version}.vsix`));
+  await packageExtension({ vsix: path.join(projectRoot, `${name}-${version}.vsix`), withStrings: true });
 });

@@ -18,9 +18,8 @@ const suites = {
     return runEditorSuite(files, args);
   },
 
-  // The editor drops a click on a row that it is just replacing, so a test gets another try.
   e2e: (files: string[], args: string[]): Promise<Tally> =>
-    runMocha([...e2eHooks, '--timeout', '90000', '--slow', '30000', '--retries', '2', ...args, ...files]),
+    runMocha([...e2eHooks, '--timeout', '180000', '--slow', '100', ...args, ...files]),
 };
 type Suite = keyof typeof suites;
 const allSuites = Object.keys(suites) as Suite[];

@@ -1,4 +1,3 @@
-import { getL10nJson } from '@vscode/l10n-dev';
 import { createVSIX, listFiles, PackageManager } from '@vscode/vsce';
 import { cp, mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import path from 'node:path';
@@ -14,10 +13,14 @@ export async function stageExtension(folder: string): Promise<void> {
   await bundleExtension(path.join(folder, 'dist'));
 }
 
-export async function packageExtension(vsix = path.join(temporaryFolder('vsix'), 'switchback.vsix')): Promise<string> {
+/** The list of strings is most of the work, and only translators read it. */
+export async function packageExtension({
+  vsix = path.join(temporaryFolder('vsix'), 'switchback.vsix'),
+  withStrings = false,
+} = {}): Promise<string> {
   const folder = temporaryFolder('package');
   await stageExtension(folder);
-  await exportStrings(path.join(folder, 'l10n'));
+  if (withStrings) await exportStrings(path.join(folder, 'l10n'));
   await cp(path.join(projectRoot, '.vscodeignore'), path.join(folder, '.vscodeignore'));
   await createVSIX({
     cwd: folder,
@@ -35,6 +38,7 @@ async function exportStrings(folder: string): Promise<void> {
   const src = path.join(projectRoot, 'src');
   const names = (await readdir(src, { recursive: true })).filter((name) => name.endsWith('.ts')).sort();
   const sources = await Promise.all(names.map((name) => readFile(path.join(src, name), 'utf8')));
+  const { getL10nJson } = await import('@vscode/l10n-dev');
   const strings = await getL10nJson(
     sources.filter((contents) => contents.includes('l10n')).map((contents) => ({ contents, extension: '.ts' })),
   );

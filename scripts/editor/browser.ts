@@ -33,6 +33,8 @@ export function launchBrowser(options: BrowserOptions = {}): Promise<BrowserCont
     deviceScaleFactor: options.deviceScaleFactor,
     locale: 'en-US',
     args: [
+      // Without a graphics card, emulating one costs more than all the drawing.
+      '--disable-gpu',
       '--disable-background-networking',
       '--no-proxy-server',
       '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',

@@ -1,6 +1,6 @@
 import { spawn, type ChildProcess } from 'node:child_process';
 import { randomUUID } from 'node:crypto';
-import { writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import path from 'node:path';
 import { temporaryFolder } from '../support/folders';
 import { execute } from '../support/processes';
@@ -10,6 +10,8 @@ import { writeMachineSettings, writeUserSettings, type Settings } from './profil
 export interface ServerOptions {
   /** A package to install before the start. */
   vsix?: string;
+  /** The folder of a further extension. */
+  unpacked?: string;
   env?: NodeJS.ProcessEnv;
   args?: string[];
   settings?: Settings;
@@ -38,6 +40,8 @@ export async function startServer(options: ServerOptions = {}): Promise<Server> 
 
   const env = { ...(options.env ?? process.env), EXTENSIONS_GALLERY: '{}' };
   const common = [serverMain, '--accept-server-license-terms', '--server-data-dir', profile, '--telemetry-level=off'];
+  // Before the package, because the server looks for unlisted folders only until it has written its list.
+  if (options.unpacked) cpSync(options.unpacked, path.join(profile, 'extensions', 'unpacked'), { recursive: true });
   if (options.vsix) await execute(node, [...common, '--install-extension', options.vsix], { env });
 
   // In a file, because other users of the machine can read a command line.

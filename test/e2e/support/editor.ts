@@ -7,7 +7,8 @@ import { writeUserSettings, type Settings } from '../../../scripts/editor/profil
 import { startServer, type Server } from '../../../scripts/editor/server';
 import { temporaryFolder } from '../../../scripts/support/folders';
 import { hermeticEnvironment } from '../../../scripts/support/hermetic-git';
-import { eventually, stepTimeoutMs } from './eventually';
+import { loadTimeoutMs, stepTimeoutMs } from './eventually';
+import { Host } from './host';
 import { Workbench } from './workbench';
 
 export interface WindowOptions {
@@ -17,7 +18,7 @@ export interface WindowOptions {
   waitForGit?: boolean;
 }
 
-const testSettings: Settings = {
+export const testSettings: Settings = {
   'window.dialogStyle': 'custom',
   'workbench.reduceMotion': 'on',
   // The browser build saves by itself, unlike the desktop, which would hide unsaved editors from the tests.
@@ -32,8 +33,6 @@ const testSettings: Settings = {
   'git.openRepositoryInParentFolders': 'always',
 };
 
-const loadTimeoutMs = 60_000;
-
 /** A real VS Code with the packaged extension in a clean profile, showing one window at a time. */
 export class Editor {
   /** The window that is open. */
@@ -42,17 +41,21 @@ export class Editor {
   private constructor(
     readonly server: Server,
     private readonly browser: BrowserContext,
+    private readonly host: Host,
   ) {}
 
   /** Packages the sources as they are now, unless given a `vsix`. */
   static async start(options: BrowserOptions & { vsix?: string; beforeBrowser?: () => void } = {}): Promise<Editor> {
     findBrowser(); // Fail before the slow steps.
     const vsix = options.vsix ?? (await packageExtension());
-    const server = await startServer({ vsix, env: hermeticEnvironment(), args: ['--disable-workspace-trust'] });
+    const host = new Host();
+    await host.listen();
+    const env = { ...hermeticEnvironment(), ...host.env };
+    const server = await startServer({ vsix, unpacked: Host.probe, env, args: ['--disable-workspace-trust'] });
     options.beforeBrowser?.();
     const browser = await launchBrowser(options);
     browser.setDefaultTimeout(stepTimeoutMs);
-    return new Editor(server, browser);
+    return new Editor(server, browser, host);
   }
 
   /** Opens a folder, or several as a multi-root workspace, in place of the previous window. */
@@ -61,18 +64,12 @@ export class Editor {
     writeUserSettings(this.server.dataFolder, { ...testSettings, ...options.settings });
     const page = await this.browser.newPage();
     page.on('dialog', (leaveThePage) => void leaveThePage.accept().catch(() => undefined));
-    const window = (this.window = new Workbench(page));
+    const window = (this.window = new Workbench(page, this.host));
 
     const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
-    // On a busy machine 1.139 now and then comes up without a workspace's folders, and needs a second load.
-    await eventually(async () => {
-      await page.goto(url, { timeout: loadTimeoutMs });
-      await page.locator('.part.sidebar .pane').first().waitFor({ timeout: loadTimeoutMs });
-      await page.locator('.explorer-folders-view').waitFor({ timeout: 3000 });
-    }, loadTimeoutMs);
-    if (options.waitForGit !== false)
-      for (const id of ['status.scm.0', 'switchback.switchback.branch'])
-        await page.locator(`[id="${id}"]`).waitFor({ timeout: loadTimeoutMs });
+    await page.goto(url, { timeout: loadTimeoutMs });
+    await page.locator('.explorer-folders-view').waitFor({ timeout: loadTimeoutMs });
+    if (options.waitForGit !== false) await window.waitForGit();
     return window;
   }
 
@@ -91,6 +88,7 @@ export class Editor {
   async closeWindow(): Promise<void> {
     const page = this.window?.page;
     this.window = undefined;
+    this.host.disconnect();
     if (!page || page.isClosed()) return;
     // Leaving the page ends its extension host. After a bare close, the server would keep it for hours.
     await page.goto('about:blank');
@@ -102,6 +100,7 @@ export class Editor {
   }
 
   async stop(): Promise<void> {
+    this.host.close();
     await this.browser.close();
     await this.server.stop();
   }

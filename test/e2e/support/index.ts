@@ -1,4 +1,4 @@
 export { Editor, type WindowOptions } from './editor';
 export { eventually } from './eventually';
-export { openWindow } from './hooks';
+export { openOwnWindow, openWindow } from './hooks';
 export type { Workbench } from './workbench';

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import type { Locator, Page } from 'playwright-core';
 import { eventually } from './eventually';
+import type { Host } from './host';
 import { findRow, locateRow, readRows, type Row } from './rows';
 import { attempt, buttonLabels, choose, clickButton, tidy, type Text } from './text';
 
@@ -10,7 +11,7 @@ export class QuickInput {
   private readonly input: Locator;
   private readonly list: Locator;
 
-  constructor(private readonly page: Page) {
+  constructor(private readonly page: Page, private readonly host: Host) {
     this.root = page.locator('.quick-input-widget:visible');
     this.input = this.root.locator('.quick-input-box input');
     this.list = this.root.locator('.quick-input-list:visible');
@@ -48,24 +49,14 @@ export class QuickInput {
     return this.input.inputValue();
   }
 
-  /**
-   * Replaces the text, and waits for the widget to be still. An extension may answer typing with new items, and
-   * the editor drops a click on a row that the extension has already replaced, even by an equal one.
-   */
-  async type(text: string, stillMs = 400): Promise<void> {
+  /** Replaces the text, and pauses as long as a picker waits for the next key. */
+  async type(text: string): Promise<void> {
+    await this.fill(text);
+    await this.host.pauseTyping();
+  }
+
+  async fill(text: string): Promise<void> {
     await this.input.fill(text);
-    await this.root.evaluate(
-      (widget, ms) =>
-        new Promise<void>((resolve) => {
-          let timer = setTimeout(resolve, ms);
-          const observer = new MutationObserver(() => {
-            clearTimeout(timer);
-            timer = setTimeout(resolve, ms);
-          });
-          observer.observe(widget, { childList: true, subtree: true });
-        }),
-      stillMs,
-    );
   }
 
   rows(): Promise<Row[]> {
@@ -95,6 +86,7 @@ export class QuickInput {
 
   async pick(text: Text): Promise<void> {
     await eventually(async () => (await this.locate(text)).locator('.label-name').first().click(attempt));
+    await this.host.catchUp();
   }
 
   async tick(text: Text, checked = true): Promise<void> {
@@ -110,6 +102,7 @@ export class QuickInput {
   /** Clicks a button in the title or beside the text, such as Back or OK. */
   async clickButton(label: Text): Promise<void> {
     await eventually(() => clickButton(this.titleButtons(), label));
+    await this.host.catchUp();
   }
 
   async clickRowButton(text: Text, label: Text): Promise<void> {
@@ -122,6 +115,7 @@ export class QuickInput {
 
   async accept(): Promise<void> {
     await this.input.press('Enter');
+    await this.host.catchUp();
   }
 
   async escape(): Promise<void> {
@@ -134,7 +128,10 @@ export class QuickInput {
       .locator('.action-label:visible, .monaco-button:visible, .monaco-custom-toggle:visible:not(.monaco-checkbox)');
   }
 
+  /** A loading picker may move its rows, so that a click would land on another one. */
   private async locate(text: Text): Promise<Locator> {
+    findRow(await this.rows(), text);
+    await this.host.pickerLoaded();
     return locateRow(this.list, findRow(await this.rows(), text));
   }
 

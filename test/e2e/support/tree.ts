@@ -10,7 +10,8 @@ export type RowPath = Text | Text[];
 
 /** A pane of the sidebar that holds a tree. */
 export class Tree {
-  constructor(readonly root: Locator) {}
+  /** Every path starts below the row at `base`. */
+  constructor(readonly root: Locator, private readonly base: Text[] = []) {}
 
   rows(): Promise<Row[]> {
     return readRows(this.root);
@@ -86,7 +87,7 @@ export class Tree {
   }
 
   private async find(path: RowPath): Promise<Row> {
-    const [first = '', ...rest] = [path].flat();
+    const [first = '', ...rest] = [...this.base, path].flat();
     let row = findRow(await this.rows(), first);
     for (const text of rest) {
       await this.expandRow(row);

@@ -3,7 +3,8 @@ import path from 'node:path';
 import type { Locator, Page } from 'playwright-core';
 import { projectRoot } from '../../../scripts/support/folders';
 import { Dialog } from './dialog';
-import { eventually } from './eventually';
+import { eventually, loadTimeoutMs } from './eventually';
+import type { Host } from './host';
 import { Menu } from './menu';
 import { Notifications } from './notifications';
 import { QuickInput } from './quick-input';
@@ -18,12 +19,25 @@ export class Workbench {
   readonly dialog: Dialog;
   readonly notifications: Notifications;
   readonly statusBar: StatusBar;
+  /** The Explorer's row under which paths start, in a workspace. */
+  explorerRoot: string[] = [];
 
-  constructor(readonly page: Page) {
-    this.quickPick = this.inputBox = new QuickInput(page);
+  constructor(readonly page: Page, readonly host: Host) {
+    this.quickPick = this.inputBox = new QuickInput(page, host);
     this.dialog = new Dialog(page);
     this.notifications = new Notifications(page);
     this.statusBar = new StatusBar(page);
+  }
+
+  /** Until Switchback shows a repository, and built-in Git has read the status of each. */
+  async waitForGit(): Promise<void> {
+    await this.page.locator('[id="switchback.switchback.branch"]').waitFor({ timeout: loadTimeoutMs });
+    await eventually(() =>
+      this.host.evaluate(({ extensions }) => {
+        const { repositories } = extensions.getExtension('vscode.git')?.exports.getAPI(1) ?? {};
+        if (!repositories.every(({ state }) => state.HEAD)) throw new Error('Built-in Git has read no status.');
+      }),
+    );
   }
 
   /** Runs a command by its whole title in the palette, with or without the closing dots. */
@@ -75,7 +89,7 @@ export class Workbench {
     if (await this.quickPick.isOpen()) await this.quickPick.escape();
     await this.page.keyboard.press('F1');
     await this.quickPick.root.waitFor(attempt);
-    await this.quickPick.type(`>${search}`, 0);
+    await this.quickPick.fill(`>${search}`);
   }
 
   /** Shows a pane of the sidebar, such as "Branches". */
@@ -87,7 +101,7 @@ export class Workbench {
 
   async explorer(): Promise<Tree> {
     await this.showContainer('Explorer');
-    return this.expandPane(this.panes().filter({ has: this.page.locator('.explorer-folders-view') }));
+    return this.expandPane(this.panes().filter({ has: this.page.locator('.explorer-folders-view') }), this.explorerRoot);
   }
 
   async sourceControl(): Promise<Tree> {
@@ -96,7 +110,7 @@ export class Workbench {
     return this.expandPane(this.panes().filter({ has: this.page.locator(changes) }));
   }
 
-  /** Opens a file through the Explorer. In a multi-root workspace the path starts with the folder's name. */
+  /** Opens a file through the Explorer. With several folders, the path starts with the folder's name. */
   async openFile(file: string): Promise<void> {
     const names = file.split('/');
     await (await this.explorer()).click(names);
@@ -159,11 +173,11 @@ export class Workbench {
     await this.page.mouse.move(0, 0);
   }
 
-  private async expandPane(pane: Locator): Promise<Tree> {
+  private async expandPane(pane: Locator, base: string[] = []): Promise<Tree> {
     await pane.waitFor();
     const collapsed = pane.locator('> .pane-header[aria-expanded="false"]');
     if (await collapsed.isVisible()) await collapsed.locator('h3.title').click();
-    return new Tree(pane);
+    return new Tree(pane, base);
   }
 
   private panes(): Locator {
