@@ -25,7 +25,9 @@ if (task !== 'prepare' || !isOwnInstall()) {
 
 function isOwnInstall() {
   const { npm_command: command, npm_config_local_prefix: project } = process.env;
-  return !['pack', 'publish', 'run', 'run-script'].includes(command) && !!project && realpathSync(project) === root;
+  if (!project || ['pack', 'publish', 'run', 'run-script'].includes(command)) return false;
+  // The native call also settles letter case, such as that of a drive.
+  return realpathSync.native(project) === realpathSync.native(root);
 }
 
 // Versions rather than file times: a switch of branch touches the lock file without changing it.
@@ -41,7 +43,9 @@ function dependenciesMatchLockFile() {
 
 function installDependencies() {
   console.error('Installing dependencies with "npm ci".');
-  const npm = process.env.npm_execpath;
+  // On Windows, `npm` itself is a batch file, which cannot be started without a shell.
+  const bundled = path.join(path.dirname(process.execPath), 'node_modules', 'npm', 'bin', 'npm-cli.js');
+  const npm = process.env.npm_execpath ?? (existsSync(bundled) ? bundled : undefined);
   const [program, ...rest] = [...(npm ? [process.execPath, npm] : ['npm']), 'ci', '--include=dev', '--no-audit'];
   const { status, error } = spawnSync(program, [...rest, '--no-fund'], { cwd: root, stdio: 'inherit' });
   if (error) console.error(`Could not start npm: ${error.message}`);

@@ -6,8 +6,13 @@ import { packageExtension } from './build/vsix';
 import { createDemoRepository } from './demo-repository';
 import { startServer } from './editor/server';
 import { projectRoot, temporaryFolder } from './support/folders';
-import { execute, findOnPath } from './support/processes';
+import { execute, executeBatchFile, findOnPath, isExecutable } from './support/processes';
 import { runTask } from './support/task';
+
+/** macOS does not put `code` on PATH unless asked. */
+const desktopPlaces = ['/', os.homedir()].map((parent) =>
+  path.join(parent, 'Applications/Visual Studio Code.app/Contents/Resources/app/bin/code'),
+);
 
 runTask(async ([argument, ...extra]) => {
   if (extra.length > 0) throw new Error('Usage: npm start [-- folder]');
@@ -15,7 +20,9 @@ runTask(async ([argument, ...extra]) => {
   const folder = argument && path.resolve(process.env.INIT_CWD ?? '.', argument);
   if (folder && !(existsSync(folder) && statSync(folder).isDirectory())) throw new Error(`${folder} is not a folder.`);
 
-  const code = findOnPath('code');
+  const code = findOnPath('code') ?? desktopPlaces.find(isExecutable);
+  if (!code && process.platform === 'win32')
+    throw new Error('VS Code was not found. Install it with: winget install Microsoft.VisualStudioCode');
   await (code ? openDesktop(code, folder) : serve(folder));
 });
 
@@ -25,13 +32,7 @@ async function openDesktop(code: string, chosen: string | undefined): Promise<vo
   const folder = chosen || createDemoRepository(mkdtempSync(path.join(os.tmpdir(), 'switchback-demo-')));
   const args = ['--new-window', `--extensionDevelopmentPath=${projectRoot}`, folder];
   console.log(`Opening ${folder} in VS Code.`);
-  if (!code.endsWith('.cmd')) {
-    await execute(code, args);
-    return;
-  }
-  // Only cmd.exe can run a .cmd file. Windows paths hold no quotes, so quoting each one is enough.
-  const line = [code, ...args].map((word) => `"${word}"`).join(' ');
-  await execute('cmd.exe', ['/d', '/s', '/c', `"${line}"`], { windowsVerbatimArguments: true });
+  await (code.endsWith('.cmd') ? executeBatchFile(code, args) : execute(code, args));
 }
 
 async function serve(chosen: string | undefined): Promise<void> {

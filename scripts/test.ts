@@ -1,26 +1,24 @@
 import { existsSync, readdirSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import path from 'node:path';
+import { installServer } from './editor/install';
 import { projectRoot } from './support/folders';
 import { runTask } from './support/task';
-import { runMocha } from './testing/node-suite';
+import { chosenLauncher } from './testing/launcher-choice';
+import { preferMemoryForTemporaryFiles } from './testing/memory-folder';
+import { inParallel, runMocha } from './testing/node-suite';
+import { provideRequirements } from './testing/requirements';
 import type { Tally } from './testing/tally';
 
-// Mocha loads these before the ones in .mocharc.json, so tsx has to be named again.
-const e2eHooks = ['--require', 'tsx/cjs', '--require', './test/e2e/support/hooks.ts'];
+/** One more than the cores, because a test often waits: simple-git holds back the result of a silent command. */
+const serviceProcesses = Math.min(availableParallelism() + 1, 8);
 
+// The editor's tooling is loaded on demand, so that a service test starts at once.
 const suites = {
-  service: (files: string[], args: string[]): Promise<Tally> =>
-    runMocha([...(files.length > 1 ? ['--parallel', '--jobs', '2'] : []), ...args, ...files]),
-
-  // The editor's tooling is loaded on demand, so that a service test starts at once.
-  editor: async (files: string[], args: string[]): Promise<Tally> => {
-    const { runEditorSuite } = await import('./testing/editor-suite');
-    return runEditorSuite(files, args);
-  },
-
-  e2e: (files: string[], args: string[]): Promise<Tally> =>
-    runMocha([...e2eHooks, '--timeout', '180000', '--slow', '100', ...args, ...files]),
-};
+  service: (files, args) => runMocha([...inParallel(Math.min(files.length, serviceProcesses)), ...args, ...files]),
+  editor: async (files, args) => (await import('./testing/editor-suite')).runEditorSuite(files, args),
+  e2e: async (files, args) => (await import('./testing/browser-suite')).runBrowserSuite(files, args),
+} satisfies Record<string, (files: string[], args: string[]) => Promise<Tally>>;
 type Suite = keyof typeof suites;
 const allSuites = Object.keys(suites) as Suite[];
 
@@ -31,14 +29,25 @@ runTask(async (words) => {
   const args = rest.filter((word) => !isTestFile(word));
 
   const candidates = named ? [named] : allSuites;
-  const stray = files.find((file) => !candidates.some((suite) => filesOf(suite).includes(file)));
+  const stray = files.find((file) => !candidates.flatMap(filesOf).some((other) => isSameFile(file, other)));
   if (stray) throw new Error(`${stray} is not a test file of: ${candidates.join(', ')}.`);
+  const chosenOf = (suite: Suite): string[] =>
+    filesOf(suite).filter((file) => files.length === 0 || files.some((other) => isSameFile(file, other)));
+  const chosen = candidates.filter((suite) => files.length === 0 || chosenOf(suite).length > 0);
+
+  const server = chosen.includes('e2e') || (chosen.includes('editor') && chosenLauncher() === 'server');
+  const lacks = await provideRequirements({ service: chosen.includes('service'), server });
+  // A few chosen tests may well do without what is missing.
+  if (lacks && rest.length === 0) throw new Error(lacks);
+  if (lacks) console.error(lacks);
+  // While the service tests run. Should it fail, the suite that needs the editor tries again and says why.
+  const installing = server ? installServer().catch(() => undefined) : undefined;
+  preferMemoryForTemporaryFiles();
 
   const total: Tally = { passed: 0, failed: 0 };
-  for (const suite of candidates) {
-    const chosen = filesOf(suite).filter((file) => files.length === 0 || files.includes(file));
-    if (files.length > 0 && chosen.length === 0) continue;
-    const { passed, failed } = await runSuite(suite, chosen, args);
+  for (const suite of chosen) {
+    if (suite !== 'service') await installing;
+    const { passed, failed } = await runSuite(suite, chosenOf(suite), args);
     total.passed += passed;
     total.failed += failed;
   }
@@ -70,6 +79,11 @@ function filesOf(suite: Suite): string[] {
     .filter(isTestFile)
     .sort()
     .map((name) => path.join(folder, name));
+}
+
+/** Windows spells a drive letter either way. */
+function isSameFile(one: string, other: string): boolean {
+  return path.relative(one, other) === '';
 }
 
 function isTestFile(name: string): boolean {

@@ -15,9 +15,18 @@ const temporaryFolders: string[] = [];
 export function temporaryFolder(purpose: string, parent = os.tmpdir()): string {
   mkdirSync(parent, { recursive: true });
   const folder = realpathSync.native(mkdtempSync(path.join(parent, `switchback-${purpose}-`)));
-  if (temporaryFolders.length === 0) process.on('exit', () => temporaryFolders.forEach(removeFolder));
+  if (temporaryFolders.length === 0) process.on('exit', () => temporaryFolders.forEach(removeOrLeave));
   temporaryFolders.push(folder);
   return folder;
+}
+
+/** A folder that Windows still holds must not fail a finished run, or keep the others from going. */
+function removeOrLeave(folder: string): void {
+  try {
+    removeFolder(folder);
+  } catch (error) {
+    console.error(`Could not remove ${folder}: ${(error as Error).message}`);
+  }
 }
 
 export function removeFolder(folder: string): void {

@@ -15,7 +15,7 @@ export function hermeticEnvironment(): NodeJS.ProcessEnv {
   const home = temporaryFolder('home');
   writeFileSync(path.join(home, '.gitconfig'), config);
   return {
-    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !name.startsWith('GIT_'))),
+    ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !/^GIT_/i.test(name))),
     HOME: home,
     XDG_CONFIG_HOME: path.join(home, '.config'),
     GIT_CONFIG_NOSYSTEM: '1',

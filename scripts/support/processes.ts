@@ -18,6 +18,15 @@ export function execute(program: string, args: string[], options: SpawnOptions =
   });
 }
 
+/** Only cmd.exe can run a .cmd file. The words travel in variables, because it would expand a `%` in a path. */
+export function executeBatchFile(file: string, args: string[]): Promise<string> {
+  // A backslash before the closing quote would escape it, as in "C:\".
+  const words = [file, ...args].map((word, at) => [`SWITCHBACK_WORD_${at}`, word.replace(/\\+$/, '$&$&')] as const);
+  const line = words.map(([name]) => `"%${name}%"`).join(' ');
+  const env = { ...process.env, ...Object.fromEntries(words) };
+  return execute('cmd.exe', ['/d', '/s', '/c', `"${line}"`], { env, windowsVerbatimArguments: true });
+}
+
 /** Runs npm's own script where it is known, because `npm.cmd` on Windows would need a shell. */
 export function npm(args: string[], options: SpawnOptions & { node?: string } = {}): Promise<string> {
   const script = process.env.npm_execpath;
@@ -29,6 +38,7 @@ export function findOnPath(name: string): string | undefined {
   return (process.env.PATH ?? '')
     .split(path.delimiter)
     .filter(Boolean)
+    .map((folder) => folder.replace(/^"(.*)"$/, '$1'))
     .flatMap((folder) => endings.map((ending) => path.join(folder, name + ending)))
     .find(isExecutable);
 }

@@ -7,7 +7,8 @@ import { stageExtension } from '../build/vsix';
 import { projectRoot, temporaryFolder } from '../support/folders';
 import { hermeticEnvironment } from '../support/hermetic-git';
 import { execute } from '../support/processes';
-import { launchDesktop, launchServer, type Launch } from './launchers';
+import { chosenLauncher } from './launcher-choice';
+import { launchDesktop, launchServer } from './launchers';
 import { readTally, type Tally } from './tally';
 
 /** What `test/editor/index.ts` finds in the variable SWITCHBACK_TEST_RUN, as JSON. */
@@ -18,13 +19,9 @@ export interface EditorRun {
   tallyFile: string;
 }
 
-const launchers: Record<string, (launch: Launch) => Promise<void>> = { desktop: launchDesktop, server: launchServer };
-
 /** Runs mocha inside a real extension host. */
 export async function runEditorSuite(files: string[], args: string[]): Promise<Tally> {
-  const launcherName = process.env.SWITCHBACK_LAUNCHER || (process.platform === 'linux' ? 'server' : 'desktop');
-  const launcher = launchers[launcherName];
-  if (!launcher) throw new Error(`SWITCHBACK_LAUNCHER is "${launcherName}". Use desktop or server.`);
+  const launcher = chosenLauncher() === 'server' ? launchServer : launchDesktop;
 
   // The tests lie inside the extension, to share its `vscode` object, and below the project, to find mocha.
   const extension = temporaryFolder('editor', path.join(projectRoot, 'out'));

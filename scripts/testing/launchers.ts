@@ -1,4 +1,4 @@
-import { runTests } from '@vscode/test-electron';
+import { downloadAndUnzipVSCode } from '@vscode/test-electron';
 import { existsSync } from 'node:fs';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -8,6 +8,7 @@ import { writeUserSettings } from '../editor/profile';
 import { chosenRelease } from '../editor/releases';
 import { startServer } from '../editor/server';
 import { cacheFolder, temporaryFolder } from '../support/folders';
+import { execute } from '../support/processes';
 
 export interface Launch {
   extension: string;
@@ -20,20 +21,34 @@ export interface Launch {
 }
 
 const suiteTimeoutMs = 10 * 60 * 1000;
+const desktopFlags = [
+  '--no-sandbox',
+  '--disable-gpu-sandbox',
+  '--disable-updates',
+  '--disable-workspace-trust',
+  '--skip-welcome',
+  '--skip-release-notes',
+  // The tests' home folder has no keychain, which macOS would ask about.
+  '--use-inmemory-secretstorage',
+];
 
 export async function launchDesktop({ extension, entry, folder, env, tallyFile }: Launch): Promise<void> {
   const profile = temporaryFolder('profile');
   writeUserSettings(profile);
-  // runTests lays these over its own environment, so what must go has to be named.
-  const unset = Object.fromEntries(Object.keys(process.env).map((name) => [name, undefined]));
-  await runTests({
+  const code = await downloadAndUnzipVSCode({
     version: chosenRelease().version,
     cachePath: path.join(cacheFolder(), 'desktop'),
-    extensionDevelopmentPath: extension,
-    extensionTestsPath: entry,
-    extensionTestsEnv: { ...unset, ...env, ELECTRON_RUN_AS_NODE: undefined },
-    launchArgs: [folder, `--user-data-dir=${profile}`, `--extensions-dir=${path.join(profile, 'extensions')}`],
-  }).catch((error: unknown) => {
+  });
+  const args = [
+    folder,
+    `--extensionDevelopmentPath=${extension}`,
+    `--extensionTestsPath=${entry}`,
+    `--user-data-dir=${profile}`,
+    `--extensions-dir=${path.join(profile, 'extensions')}`,
+    ...desktopFlags,
+  ];
+  // Not the library's runTests, which on Windows hands the arguments to a shell unquoted.
+  await execute(code, args, { env: { ...env, ELECTRON_RUN_AS_NODE: undefined } }).catch((error: unknown) => {
     const testsRan = existsSync(tallyFile);
     if (!testsRan) throw error;
   });

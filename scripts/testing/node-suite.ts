@@ -4,6 +4,10 @@ import path from 'node:path';
 import { projectRoot, temporaryFolder } from '../support/folders';
 import { readTally, type Tally } from './tally';
 
+export function inParallel(processes: number): string[] {
+  return processes > 1 ? ['--parallel', '--jobs', String(processes)] : [];
+}
+
 /** Runs mocha's command line, which takes its defaults from `.mocharc.json`. */
 export async function runMocha(args: string[]): Promise<Tally> {
   const tallyFile = path.join(temporaryFolder('tally'), 'tally.json');

@@ -1,0 +1,124 @@
+import path from 'node:path';
+import { provideBrowser } from '../editor/find-browser';
+import { buildTools, isServerInstalled } from '../editor/install';
+import { cachedFolder, installOnce } from '../support/cache';
+import { hasApt, unpackPackages } from '../support/debian';
+import { execute, findOnPath } from '../support/processes';
+
+export interface Needs {
+  /** The programs that the service tests call. */
+  service: boolean;
+  /** The server build of VS Code, and a browser for it. */
+  server: boolean;
+}
+
+interface Requirement {
+  name: string;
+  /** Whether it is there, after installing it into the cache if that can be done. */
+  provide(): unknown;
+  /** What installs it: a Debian package, and a command on macOS. */
+  debian: string;
+  mac: string;
+}
+
+const appleTools = 'xcode-select --install';
+
+const program = (name: string, debian = name, mac = appleTools): Requirement => ({
+  name,
+  provide: () => findOnPath(name),
+  debian,
+  mac,
+});
+
+const git: Requirement = {
+  ...program('git', 'git', 'brew install git'),
+  name: 'git 2.34 or later',
+  async provide() {
+    if (!findOnPath('git')) return false;
+    const [, major, minor] = /(\d+)\.(\d+)/.exec(await execute('git', ['version'])) ?? [];
+    return Number(major) > 2 || Number(minor) >= 34;
+  },
+};
+
+const germanGit: Requirement = {
+  ...git,
+  name: "git's German translation",
+  async provide() {
+    if (!findOnPath('git')) return false;
+    const env = { ...process.env, LC_ALL: 'C.UTF-8', LANGUAGE: 'de' };
+    return (await execute('git', ['help'], { env })).includes('Verwendung');
+  },
+};
+
+const gitLfs: Requirement = {
+  ...program('git-lfs', 'git-lfs', 'brew install git-lfs'),
+  async provide() {
+    if (!findOnPath('git-lfs') && hasApt()) {
+      const folder = cachedFolder('git-lfs');
+      await installOnce(folder, (unfinished) => {
+        console.log(`Unpacking git-lfs into ${folder}. This happens once.`);
+        return unpackPackages(['git-lfs'], unfinished);
+      });
+      process.env.PATH += path.delimiter + path.join(folder, 'usr', 'bin');
+    }
+    return findOnPath('git-lfs');
+  },
+};
+
+const browser: Requirement = {
+  name: 'Chromium, Chrome or Edge (or its program in CHROMIUM_PATH)',
+  provide: provideBrowser,
+  debian: 'chromium',
+  mac: 'brew install --cask google-chrome',
+};
+
+/** Installs what it can. The result names all the rest, with the commands that would install it. */
+export async function provideRequirements(needs: Needs): Promise<string | undefined> {
+  if (process.platform === 'win32') return checkWindows(needs);
+  const wanted = [
+    git,
+    ...(needs.service ? [germanGit, gitLfs, program('tar')] : []),
+    ...(needs.server ? [browser] : []),
+    ...(needs.server && !isServerInstalled() ? buildTools.map((name) => program(name)) : []),
+  ];
+  const lacks = await Promise.all(wanted.map(describeLack));
+  const missing = wanted.filter((_, at) => lacks[at]);
+  if (missing.length === 0) return undefined;
+  return report(
+    lacks.filter((lack) => lack !== undefined),
+    installCommands(missing),
+  );
+}
+
+async function describeLack(requirement: Requirement): Promise<string | undefined> {
+  try {
+    return (await requirement.provide()) ? undefined : requirement.name;
+  } catch (error) {
+    const cause = (error as Error).message.trim().split('\n').at(-1);
+    return `${requirement.name}: ${cause}`;
+  }
+}
+
+function installCommands(missing: Requirement[]): string[] {
+  if (process.platform === 'darwin') return [...new Set(missing.map(({ mac }) => mac))];
+  const packages = [...new Set(missing.map(({ debian }) => debian))].join(' ');
+  const command = `sudo apt-get install --reinstall ${packages}`;
+  return [hasApt() ? command : `${command}    # or the same with your system's package manager`];
+}
+
+async function checkWindows(needs: Needs): Promise<string | undefined> {
+  if (needs.service || needs.server)
+    return report(['Linux, for the service and browser tests: run them inside WSL'], ['wsl --install -d Debian']);
+  const lack = await describeLack(git);
+  return lack && report([lack], ['winget install Git.Git']);
+}
+
+function report(lacks: string[], commands: string[]): string {
+  const indent = (line: string): string => `  ${line}`;
+  return [
+    'The tests need these, and cannot install them:',
+    ...lacks.map(indent),
+    'Install them with:',
+    ...commands.map(indent),
+  ].join('\n');
+}
