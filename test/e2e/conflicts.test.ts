@@ -3,7 +3,7 @@ import { Checkout, diverged } from '../support/checkout';
 import { eventually, openWindow } from './support';
 
 describe('conflicts', () => {
-  it('names the swapped sides of a rebase, and takes one', async () => {
+  it('names the swapped sides of a rebase, and takes one @tour', async () => {
     const repo = diverged();
     repo.git('switch', 'topic');
     repo.conflict('rebase', 'main');
@@ -71,5 +71,60 @@ describe('conflicts', () => {
 
     await eventually(() => assert.match(repo.read('f') ?? '', /main\n\|+ base\nbase\n=+\ntopic/));
     assert.equal(repo.status, 'UU f');
+  });
+});
+
+describe('several conflicts', () => {
+  const conflicted = () =>
+    Checkout.init()
+      .commit({ 'd/a': '0\n', 'd/b': '0\n', 'd/c': '0\n' })
+      .branchWith('topic', { 'd/a': '1\n', 'd/b': '1\n' })
+      .commit({ 'd/a': '2\n', 'd/b': '2\n' })
+      .conflict('merge', 'topic');
+
+  it('a discard can leave the conflicted files', async () => {
+    const repo = conflicted().write({ 'd/c': 'edit\n' });
+    const window = await openWindow(repo.root);
+
+    await (await (await window.explorer()).contextMenu(['d'])).choose('Switchback', 'Discard Changes (Undoable)');
+    await window.quickPick.pick(/Leave the conflicted files/);
+    await window.quickPick.pick(/Overwrite and restore/);
+
+    await eventually(() => assert.equal(repo.status, 'UU d/a\nUU d/b'));
+  });
+
+  it('sides can be taken file by file', async () => {
+    const repo = conflicted();
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Take Ours or Theirs…');
+    await window.quickPick.pick('Decide file by file');
+    await window.quickPick.waitFor('Take a Side in d/a');
+    await window.quickPick.pick('main');
+    await window.quickPick.waitFor('Take a Side in d/b');
+    await window.quickPick.pick('topic');
+
+    await eventually(() =>
+      assert.deepEqual([repo.read('d/a'), repo.read('d/b'), repo.status], ['2\n', '1\n', 'M  d/b']),
+    );
+  });
+
+  it('all files of one side can be reviewed before it is taken', async () => {
+    const repo = Checkout.init()
+      .commit({ a: '0\n', b: '0\n' })
+      .branchWith('topic', { a: '1\n', b: '1\n' })
+      .commit({ a: '2\n', b: '2\n' })
+      .conflict('merge', 'topic');
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Take Ours or Theirs…');
+    await window.quickPick.clickRowButton('topic', 'Review All Files');
+    await eventually(async () => assert.match((await window.activeTab()) ?? '', /topic.*2 files/));
+    await window.page.locator('.multiDiffEntry .view-line').first().waitFor();
+    await window.screenshot('review-side');
+    await window.quickPick.pick('topic');
+
+    await eventually(() => assert.equal(repo.status, 'M  a\nM  b'));
+    await eventually(async () => assert.deepEqual(await window.tabs(), []));
   });
 });

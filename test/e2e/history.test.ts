@@ -4,7 +4,7 @@ import { crashDuring } from '../support/crash';
 import { eventually, openWindow } from './support';
 
 describe('the history', () => {
-  it('lists operations from before the start, and brings one saved file back alone', async () => {
+  it('lists operations from before the start, and brings one saved file back alone @tour', async () => {
     const repo = diverged().write({ f: 'lost\n', same: 'lost too\n' });
     await repo.run(restore(['.']));
     await repo.run(to('topic'));
@@ -39,6 +39,20 @@ describe('the history', () => {
     await window.notifications.click(/Undone/, 'Redo');
 
     await eventually(() => assert.equal(repo.read('f'), 'second main\n'));
+  });
+
+  it('is walked back and forth with the buttons in its title', async () => {
+    const repo = diverged();
+    await repo.run(to('topic'));
+    const window = await openWindow(repo.root);
+    const history = await window.view('History');
+
+    await history.clickButton('Undo');
+    await window.statusBar.waitFor(/Undone/);
+    assert.equal(repo.branch, 'main');
+    await history.clickButton('Redo');
+
+    await eventually(() => assert.equal(repo.branch, 'topic'));
   });
 
   it('offers to roll back after a crash', async () => {

@@ -1,15 +1,13 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import { temporaryFolder } from '../../scripts/support/folders';
-import { openWindow } from './support';
+import { Checkout } from '../support/checkout';
+import { openOwnWindow } from './support';
 
 describe('the installed package', () => {
-  it('shows the branches of a repository in a clean profile', async () => {
-    const cwd = temporaryFolder('repository');
-    execFileSync('git', ['init', '--initial-branch=trunk'], { cwd });
-    execFileSync('git', ['commit', '--allow-empty', '--message=Start'], { cwd });
+  it('shows the branches of a repository in a clean profile @tour', async () => {
+    const repo = Checkout.init().commit();
+    repo.git('branch', '--move', 'trunk');
 
-    const window = await openWindow(cwd);
+    const window = await openOwnWindow(repo.root);
     const branches = await window.view('Branches');
 
     assert.equal((await branches.row(['Local', 'trunk'])).label, 'trunk');

@@ -11,7 +11,7 @@ function twoHunks() {
 }
 
 describe('restoring hunks', () => {
-  it('restores the ticked one', async () => {
+  it('restores the ticked one @tour', async () => {
     const repo = twoHunks();
     const window = await openWindow(repo.root);
     await window.openFile('f');
@@ -45,6 +45,27 @@ describe('restoring hunks', () => {
       await Menu.openBy(window.page, () => line.click({ button: 'right', position }))
     ).choose('Restore Selected Lines…');
     await eventually(() => assert.equal(repo.read('f'), numbered(20)));
+  });
+
+  it('sends a hunk to the index', async () => {
+    const repo = Checkout.init()
+      .commit({ f: numbered(20) }, 'Plain')
+      .commit({ f: numbered(20, { 2: 'top', 18: 'bottom' }) });
+    const window = await openWindow(repo.root);
+    await window.openFile('f');
+
+    await window.runCommand('Switchback: Restore Hunks from Commit…');
+    await window.quickPick.pick('Plain');
+    await window.quickPick.clickButton('Choose Where to Restore');
+    await window.quickPick.pick('Index');
+    await window.quickPick.waitFor(/to the index$/);
+    await window.quickPick.tick('Line 2');
+    await window.screenshot('hunks-to-index');
+    await window.quickPick.clickButton('OK');
+
+    await eventually(() =>
+      assert.deepEqual([`${repo.git('show', ':f')}\n`, repo.status], [numbered(20, { 18: 'bottom' }), 'MM f']),
+    );
   });
 
   it('says that a binary file can only be restored whole', async () => {
@@ -142,7 +163,7 @@ describe('restoring many files', () => {
     await eventually(() => assert.equal(repo.status, ' M d/b.c\n M e.h'));
   });
 
-  it('unstages and discards from Source Control', async () => {
+  it('unstages and discards from Source Control @tour', async () => {
     const repo = changed().stage({ 'a.c': 'mine' });
     const window = await openWindow(repo.root);
     const changes = await window.sourceControl();

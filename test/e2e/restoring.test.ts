@@ -56,7 +56,7 @@ describe('Restore from Commit', () => {
     assert.equal(repo.status, ' M d/a\n D d/newer\n M top\n?? d/untracked');
   });
 
-  it('names an edit before losing it, and gives it back with the button', async () => {
+  it('names an edit before losing it, and gives it back with the button @tour', async () => {
     const repo = grown().write({ top: 'my edit\r\n' });
     const window = await openWindow(repo.root);
     await (await (await window.sourceControl()).contextMenu(['Changes', 'top'])).choose('Restore from Commit…');
@@ -140,5 +140,23 @@ describe('Restore from Commit', () => {
     );
     assert.ok(!(await menu.labels('Switchback')).some((label) => /Ours|Conflict|Sparse/.test(label)));
     await window.screenshot('explorer-menu');
+  });
+});
+
+describe('a restore of many files', () => {
+  it('from a stash is shown first', async () => {
+    const files = (content) => Object.fromEntries(Array.from({ length: 12 }, (_, at) => [`d/${at}`, content]));
+    const repo = Checkout.init().commit(files('committed'));
+    repo.write(files('stashed')).git('stash', '--message=Half done');
+    const window = await openWindow(repo.root);
+
+    await (await (await window.explorer()).contextMenu(['d'])).choose('Restore from Commit…');
+    await window.quickPick.pick(/Branch, tag, stash/);
+    await window.quickPick.pick(/Half done/);
+    await window.quickPick.waitFor(/changes 12 files/);
+    await window.screenshot('many-files');
+    await window.quickPick.pick('Restore 12 files');
+
+    await eventually(() => assert.equal(repo.read('d/11'), 'stashed'));
   });
 });

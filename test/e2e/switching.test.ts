@@ -3,7 +3,7 @@ import { diverged } from '../support/checkout';
 import { eventually, openWindow } from './support';
 
 describe('switching', () => {
-  it('lists visited branches first, and switches from the palette without a word', async () => {
+  it('lists visited branches first, and switches from the palette without a word @tour', async () => {
     const repo = diverged().branchWith('zebra', { z: '1' }, 'Add stripes').remote('origin', { main: 'main~' });
     repo.git('branch', '--set-upstream-to=origin/main');
     repo.git('branch', 'alpha');
@@ -73,7 +73,7 @@ describe('switching', () => {
     await eventually(() => assert.equal(repo.git('rev-parse', '--abbrev-ref', 'me/follower@{upstream}'), 'topic'));
   });
 
-  it('switches on a click in the sidebar, and follows a terminal', async () => {
+  it('switches on a click in the sidebar, and follows a terminal @tour', async () => {
     const repo = diverged().branchWith('feature/deep/one', { f: 'deep\n' }).remote('origin', { theirs: 'topic' });
     const window = await openWindow(repo.root);
     const branches = await window.view('Branches');
@@ -163,16 +163,30 @@ describe('switching', () => {
     const repo = diverged()
       .commit({ '.gitattributes': 'z filter=slow\n' })
       .branchWith('slow', { f: 'slow\n', z: 'z\n' });
-    repo.git('config', 'filter.slow.smudge', 'sleep 20; cat');
+    repo.git('config', 'filter.slow.smudge', 'sleep 60; cat');
     const before = repo.state();
     const window = await openWindow(repo.root);
 
     await (await window.view('Branches')).click(['Local', 'slow']);
     await window.notifications.waitFor(/Switching to slow/);
-    assert.equal(repo.read('f'), 'slow\n');
+    await eventually(() => assert.equal(repo.read('f'), 'slow\n'));
     await window.notifications.click(/Switching to slow/, 'Cancel');
 
     await window.statusBar.waitFor(/Cancelled/);
     assert.deepEqual(repo.state(), before);
+  });
+});
+
+describe('a remote branch whose local one has diverged', () => {
+  it('leads to the local one, and says so', async () => {
+    const repo = diverged().remote('origin', { topic: 'main' });
+    repo.git('branch', '--set-upstream-to=origin/topic', 'topic');
+    const window = await openWindow(repo.root);
+
+    await (await window.view('Branches')).click(['Remotes', 'origin', 'topic']);
+
+    assert.deepEqual((await window.notifications.waitFor(/have diverged: 1 commit only here/)).buttons, ['OK']);
+    await window.screenshot('diverged');
+    assert.deepEqual([repo.branch, repo.read('f')], ['topic', 'topic\n']);
   });
 });

@@ -42,7 +42,7 @@ describe('changes in the way of a switch', () => {
     await eventually(() => assert.deepEqual([repo.branch, repo.status, repo.read('f')], ['topic', 'M  f', 'mine\n']));
   });
 
-  it('are parked, shown, and come back on return', async () => {
+  it('are parked, shown, and come back on return @tour', async () => {
     const repo = diverged().stage({ f: 'staged\n' }).write({ f: 'later\n', notes: 'untracked\n' });
     const before = repo.state();
     const { window, branches } = await clickTopic(repo);
@@ -101,7 +101,7 @@ describe('changes in the way of a switch', () => {
     await eventually(() => assert.equal(repo.read('.env'), 'secret\n'));
   });
 
-  it('show in Preview Switch, with their conflicts', async () => {
+  it('show in Preview Switch, with their conflicts @tour', async () => {
     const repo = diverged().write({ f: 'mine\n' });
     const before = repo.state();
     const window = await openWindow(repo.root);
@@ -117,7 +117,7 @@ describe('changes in the way of a switch', () => {
     assert.deepEqual(repo.state(), before);
   });
 
-  it('can be unsaved text, which gets Save or Cancel first', async () => {
+  it('can be unsaved text, which gets Save or Cancel first @tour', async () => {
     const repo = diverged();
     const window = await openWindow(repo.root);
     await window.openFile('f');

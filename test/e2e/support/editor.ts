@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import path from 'node:path';
 import type { BrowserContext } from 'playwright-core';
-import { packageExtension } from '../../../scripts/build/vsix';
-import { findBrowser, launchBrowser, type BrowserOptions } from '../../../scripts/editor/browser';
+import { launchBrowser, type BrowserOptions } from '../../../scripts/editor/browser';
+import { provideBrowser } from '../../../scripts/editor/find-browser';
 import { writeUserSettings, type Settings } from '../../../scripts/editor/profile';
 import { startServer, type Server } from '../../../scripts/editor/server';
 import { temporaryFolder } from '../../../scripts/support/folders';
@@ -46,8 +47,8 @@ export class Editor {
 
   /** Packages the sources as they are now, unless given a `vsix`. */
   static async start(options: BrowserOptions & { vsix?: string; beforeBrowser?: () => void } = {}): Promise<Editor> {
-    findBrowser(); // Fail before the slow steps.
-    const vsix = options.vsix ?? (await packageExtension());
+    await provideBrowser(); // Fail before the slow steps.
+    const vsix = options.vsix ?? process.env.SWITCHBACK_VSIX ?? (await packageSources());
     const host = new Host();
     await host.listen();
     const env = { ...hermeticEnvironment(), ...host.env };
@@ -104,6 +105,11 @@ export class Editor {
     await this.browser.close();
     await this.server.stop();
   }
+}
+
+/** The packaging tools take a second to load, and under `npm test` the package is made once for all processes. */
+function packageSources(): Promise<string> {
+  return createRequire(__filename)('../../../scripts/build/vsix').packageExtension();
 }
 
 function writeWorkspace(folders: string[]): string {

@@ -40,7 +40,7 @@ async function closeWindow(): Promise<void> {
 // In parallel mode these run for each file, so the editor is left running. It ends with the process.
 export const mochaHooks: RootHookObject = {
   async beforeAll() {
-    editor ??= await Editor.start({ vsix: process.env.SWITCHBACK_VSIX });
+    editor ??= await Editor.start();
   },
 
   async afterEach(this: Context) {

@@ -1,6 +1,6 @@
 import type { Locator, Page } from 'playwright-core';
 import { eventually } from './eventually';
-import { attempt, choose, tidy, type Text } from './text';
+import { choose, tidy, type Text } from './text';
 
 /** A context menu that is open. */
 export class Menu {
@@ -10,13 +10,10 @@ export class Menu {
     this.root = page.locator('.monaco-menu:visible');
   }
 
-  /** Repeats the click until a menu appears. */
   static async openBy(page: Page, click: () => Promise<void>): Promise<Menu> {
     const menu = new Menu(page);
-    await eventually(async () => {
-      await click();
-      await menu.root.first().waitFor(attempt);
-    });
+    await eventually(click);
+    await menu.waitUntilReady(0);
     return menu;
   }
 
@@ -31,28 +28,26 @@ export class Menu {
     const submenus = path.slice(0, -1);
     await this.openSubmenus(submenus);
     const entry = await this.entry(submenus.length, path.at(-1) as Text);
-    // A menu ignores the mouse in its first moments.
-    await eventually(async () => {
-      if ((await this.root.count()) > 0) await entry.click(attempt);
-      await this.root.first().waitFor({ state: 'hidden', timeout: 500 });
-    });
+    await entry.click();
+    await this.root.first().waitFor({ state: 'hidden' });
   }
 
   async close(): Promise<void> {
-    await eventually(async () => {
-      await this.page.keyboard.press('Escape');
-      await this.root.first().waitFor({ state: 'hidden', timeout: 500 });
-    });
+    for (let depth = await this.root.count(); depth > 0; depth--) await this.page.keyboard.press('Escape');
+    await this.root.first().waitFor({ state: 'hidden' });
   }
 
   private async openSubmenus(path: Text[]): Promise<void> {
     for (const [depth, label] of path.entries()) {
-      const entry = await this.entry(depth, label);
-      await eventually(async () => {
-        await entry.click(attempt);
-        await entry.locator('..').locator('.monaco-menu').first().waitFor({ timeout: 1000 });
-      });
+      await (await this.entry(depth, label)).click();
+      await this.waitUntilReady(depth + 1);
     }
+  }
+
+  /** A menu ignores the mouse for 100 ms. A timer in the page ends after that one however busy the machine is. */
+  private async waitUntilReady(depth: number): Promise<void> {
+    await this.root.nth(depth).waitFor();
+    await this.page.evaluate('new Promise((resolve) => setTimeout(resolve, 110))');
   }
 
   private async entry(depth: number, label: Text): Promise<Locator> {

@@ -11,7 +11,10 @@ export class QuickInput {
   private readonly input: Locator;
   private readonly list: Locator;
 
-  constructor(private readonly page: Page, private readonly host: Host) {
+  constructor(
+    private readonly page: Page,
+    private readonly host: Host,
+  ) {
     this.root = page.locator('.quick-input-widget:visible');
     this.input = this.root.locator('.quick-input-box input');
     this.list = this.root.locator('.quick-input-list:visible');

@@ -11,7 +11,10 @@ export type RowPath = Text | Text[];
 /** A pane of the sidebar that holds a tree. */
 export class Tree {
   /** Every path starts below the row at `base`. */
-  constructor(readonly root: Locator, private readonly base: Text[] = []) {}
+  constructor(
+    readonly root: Locator,
+    private readonly base: Text[] = [],
+  ) {}
 
   rows(): Promise<Row[]> {
     return readRows(this.root);
@@ -83,6 +86,14 @@ export class Tree {
     await eventually(async () => {
       await this.root.hover(attempt);
       await clickButton(own.or(merged).filter({ visible: true }), label);
+    });
+  }
+
+  /** Opens the "…" menu in the pane's title. */
+  titleMenu(): Promise<Menu> {
+    return Menu.openBy(this.root.page(), async () => {
+      await this.root.hover(attempt);
+      await clickButton(this.root.locator('.pane-header .action-label:visible'), 'More Actions');
     });
   }
 

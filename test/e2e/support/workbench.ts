@@ -22,7 +22,10 @@ export class Workbench {
   /** The Explorer's row under which paths start, in a workspace. */
   explorerRoot: string[] = [];
 
-  constructor(readonly page: Page, readonly host: Host) {
+  constructor(
+    readonly page: Page,
+    readonly host: Host,
+  ) {
     this.quickPick = this.inputBox = new QuickInput(page, host);
     this.dialog = new Dialog(page);
     this.notifications = new Notifications(page);
@@ -101,7 +104,10 @@ export class Workbench {
 
   async explorer(): Promise<Tree> {
     await this.showContainer('Explorer');
-    return this.expandPane(this.panes().filter({ has: this.page.locator('.explorer-folders-view') }), this.explorerRoot);
+    return this.expandPane(
+      this.panes().filter({ has: this.page.locator('.explorer-folders-view') }),
+      this.explorerRoot,
+    );
   }
 
   async sourceControl(): Promise<Tree> {

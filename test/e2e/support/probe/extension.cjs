@@ -25,10 +25,12 @@ function watchPickers() {
 function watchProcesses() {
   subscribe('child_process', ({ process: child }) => {
     seen.processes.add(child);
-    child.once('close', () => {
+    const forget = () => {
       seen.processes.delete(child);
       seen.lastProcessEnd = Date.now();
-    });
+    };
+    // One that could not start only closes, and one whose child keeps its output only exits.
+    child.once('exit', forget).once('close', forget);
   });
 }
 

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as delay } from 'node:timers/promises';
 import { diverged } from '../support/checkout';
-import { eventually, openWindow } from './support';
+import { eventually, openOwnWindow, openWindow } from './support';
 import { sharedEditor, watchCommands } from './support/hooks';
 
 /** Longer than the built-in Git's delay before a status, and ours after it. */
@@ -15,6 +15,7 @@ describe('the work that the extension does', () => {
     const branches = await window.view('Branches');
     await branches.row(['Local', 'topic']);
     await delay(SETTLE);
+    await window.host.gitIdle();
     const log = watchCommands();
 
     await window.page.keyboard.press('ControlOrMeta+1');
@@ -39,7 +40,7 @@ describe('the work that the extension does', () => {
 
   it('ends with the window, also while a notification is unanswered', async () => {
     const repo = diverged().write({ f: 'edited\n' });
-    const window = await openWindow(repo.root);
+    const window = await openOwnWindow(repo.root);
     await window.openFile('f');
     await window.runCommand('Switchback: Discard Changes (Undoable)');
     await window.quickPick.pick(/Overwrite and restore/);
@@ -53,39 +54,18 @@ describe('the work that the extension does', () => {
     await eventually(() => assert.throws(probe, { code: 'ESRCH' }));
   });
 
-  it('never offers a branch that was deleted while the picker was closed', async () => {
-    const repo = diverged().branchWith('doomed', {});
-    const window = await openWindow(repo.root);
-    await window.openPalette('Switchback: Switch Branch');
-    await window.quickPick.row(/Switch Branch/);
+  it('is logged, each git command with its time', async () => {
+    const window = await openWindow(diverged().root);
+    await (await window.view('Branches')).click(['Local', 'topic']);
+    await window.statusBar.waitFor('topic', 'switchback');
 
-    repo.git('branch', '--move', 'doomed', 'renamed');
-    await window.quickPick.accept();
+    await window.runCommand('Switchback: Show Log');
 
     await eventually(async () =>
-      assert.deepEqual(await window.quickPick.labels(), ['topic', 'main', 'renamed', 'Create Branch…']),
+      assert.match(
+        (await window.page.locator('.output-view .view-lines').innerText()).replaceAll('\u00a0', ' '),
+        /git .*\[\d+\sms\]/s,
+      ),
     );
-  });
-
-  it('shows a folder of many refs a page at a time', async () => {
-    const repo = diverged();
-    repo.feed(
-      Array.from({ length: 210 }, (_, at) => `create refs/tags/t${at} main\n`).join(''),
-      'update-ref',
-      '--stdin',
-    );
-    const window = await openWindow(repo.root);
-    const branches = await window.view('Branches');
-
-    await branches.click(['Tags']);
-    await branches.row('t209');
-    await window.page.keyboard.press('End');
-    assert.equal((await branches.row('Show More')).description, '10 not shown');
-    await branches.click('Show More');
-
-    await eventually(async () => {
-      await window.page.keyboard.press('End');
-      assert.equal((await branches.labels()).at(-1), 't0');
-    });
   });
 });

@@ -1,11 +1,11 @@
 import assert from 'node:assert/strict';
 import { Checkout } from '../support/checkout';
-import { eventually, openWindow } from './support';
+import { eventually, openOwnWindow, openWindow } from './support';
 
 const versions = () =>
   Checkout.init().commit({ f: 'one\n' }, 'First').commit({ f: 'two\n' }, 'Second').commit({ f: 'three\n' }, 'Third');
 
-describe("the editor's own ways", () => {
+describe('open editors', () => {
   it('leave no passing preview behind when preview tabs are turned off', async () => {
     const repo = versions();
     const window = await openWindow(repo.root, { settings: { 'workbench.editor.enablePreview': false } });
@@ -26,7 +26,7 @@ describe("the editor's own ways", () => {
   });
 
   it('keep a diff that was opened for good, also over a reload', async () => {
-    const window = await openWindow(versions().root);
+    const window = await openOwnWindow(versions().root);
     await window.openFile('f');
     await window.runCommand('Switchback: Restore from Commit…');
     await window.quickPick.clickRowButton('First', 'Open the Diff');
