@@ -4,14 +4,14 @@ import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { Checkout, diverged } from '../support/checkout';
 import { newFolder } from '../support/repository';
-import { eventually, openWindow } from './support';
+import { eventually, openOwnWindow, openWindow } from './support';
 
 describe('a folder below the root, opened through a link', () => {
   function openLink(openRepositoryInParentFolders) {
     const repo = Checkout.init().commit({ 'app/f': 'one' });
     const link = path.join(newFolder(), 'shortcut');
     fs.symlinkSync(repo.path('app'), link, 'junction');
-    return openWindow(link, {
+    return openOwnWindow(link, {
       settings: { 'git.openRepositoryInParentFolders': openRepositoryInParentFolders },
       waitForGit: false,
     });
