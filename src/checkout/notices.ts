@@ -74,6 +74,41 @@ export const notices = {
     problem('left-alone', l10n.t('{0} has moved on since, and was left as it is.', nameSome(names.map(shortName))), {
       refs: names,
     }),
+  branchMadeAgain: (ref: string) =>
+    problem('branch-recreated', l10n.t('The branch "{0}" had been deleted, and was made again.', shortName(ref)), {
+      refs: [ref],
+    }),
+  tracksUnderOtherName: (ref: string, remote: string) =>
+    problem('other-name', l10n.t('You are on "{0}", your branch for {1}.', shortName(ref), shortName(remote)), {
+      refs: [ref, remote],
+    }),
+  savedMeanwhile: (paths: string[]) =>
+    problem(
+      'saved-meanwhile',
+      l10n.t(
+        'Another program changed {0} meanwhile. That version was replaced, and is in the History.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  hiddenBytesSaved: (paths: string[]) =>
+    problem(
+      'hidden-content',
+      l10n.t(
+        '{0} held content that a git filter keeps out of commits, such as notebook output. Undo brings it back.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  neverClean: (paths: string[]) =>
+    problem(
+      'never-clean',
+      l10n.t(
+        'Git still lists {0} as modified: it was committed before the attribute that now converts it. Run "git add --renormalize" on it and commit.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
   unfiltered: (paths: string[]) =>
     problem(
       'filter-failed',

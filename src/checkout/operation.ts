@@ -1,40 +1,20 @@
-import type { Head } from '../git/head';
-import type { TreeChange } from '../git/trees';
-import type { FacetKey, Summary } from './journal/record';
-import type { Plan, Problem } from './types';
-import type { Writes } from './writes/writes';
+import type { Summary } from './journal/record';
+import type { Plan, Problem, RunOptions } from './types';
+import type { Scope } from './writes/scope';
+import type { Writer } from './writes/writer';
 
-/** A request that has been checked against the repository. Preparing it changed nothing. */
+/** A request, an undo or a redo that has been checked against the repository. Preparing it changed nothing. */
 export interface Operation {
   summary: Summary;
   /** Why it must not run, when there is still something to preview. */
   problem?: Problem;
   preview(): Promise<Plan>;
-  /** Everything that `execute` may change. The journal saves exactly this. */
-  scope(): Promise<Scope> | Scope;
-  /** Throws if it breaks off; the journal then rolls it back. */
-  execute(): Promise<Result | void>;
-  /** Why git refused, asked only after it broke off without changing anything. */
+  /** The journal saves exactly this. */
+  scope(options: RunOptions): Promise<Scope> | Scope;
+  /** Changes the repository through `writer` only. Throws if it breaks off, and is then rolled back. */
+  execute(writer: Writer): Promise<Result | void>;
+  /** Why git refused, asked once everything is as it was. */
   explain?(): Promise<Problem | undefined>;
-}
-
-export interface Scope {
-  writes?: Writes;
-  /** Further files to save, which git decides about. */
-  files?: string[];
-  /** The files in `changes` follow HEAD, and need no copy: git only replaces them when they are committed. */
-  move?: {
-    from: Head;
-    to: Head;
-    changes: TreeChange[];
-    /** The stamp of an index that has nothing for the journal to keep. */
-    plainIndex?: string;
-  };
-  facets?: FacetKey[];
-  /** Commits that may become unreachable. */
-  pins?: string[];
-  /** Where the files are, if not in the working tree. */
-  folder?: string;
 }
 
 export interface Result {

@@ -6,8 +6,8 @@ import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
 import type * as Engine from './engine';
 import { readHistory } from './journal/history';
 import { Pruner } from './journal/retention';
-import { listEntryFolders } from './journal/store';
-import { acquireWriterLock, inTurn } from './journal/writer-lock';
+import { listStepFolders } from './journal/store';
+import { acquireWriterLock, queued } from './journal/writer-lock';
 import { listParked } from './moving/parked-sets';
 import { messageOf, problems, Refusal, refuse } from './problems';
 import type {
@@ -109,7 +109,7 @@ export class Service implements CheckoutService {
 
   /** Saved files must expire even where no new operation comes. */
   async expireHistory(): Promise<void> {
-    if (listEntryFolders(this.repo).length < 2) return;
+    if (listStepFolders(this.repo).length < 2) return;
     await this.write(this.repo, () => this.pruner.prune().then(() => ({ status: 'done', notices: [] })));
   }
 
@@ -143,7 +143,7 @@ export class Service implements CheckoutService {
 
   private write(repo: Repository, task: () => Promise<Outcome>): Promise<Outcome> {
     const { signal } = repo.git.settings;
-    return inTurn(repo, async (): Promise<Outcome> => {
+    return queued(repo, async (): Promise<Outcome> => {
       let release: (() => void) | undefined;
       try {
         if (this.disposed) refuse(problems.disposed());

@@ -4,76 +4,74 @@ import { lingeringLock } from '../git/locks';
 import { type Repository, uninterruptible } from '../git/repository';
 import { GitError } from '../git/runner';
 import { inSlices } from '../git/slices';
-import { releaseIndex } from './journal/held-index';
 import { Recording } from './journal/recording';
 import { checkSize } from './journal/size-limit';
-import { Replay } from './journal/replay';
-import { writeRecord } from './journal/store';
-import { keepOnlyLaterWork } from './journal/undo';
+import { refuseIfHeadDamaged } from './moving/destination';
 import { notices } from './notices';
 import type { Operation, Result } from './operation';
 import { prepare } from './operations';
-import { problems, Refusal, refuse } from './problems';
+import { Failure, problems, Refusal, refuse } from './problems';
 import type { Outcome, Plan, Problem, Request, RunOptions } from './types';
+import { Revert } from './undo/revert';
+import { Writer } from './writes/writer';
 
 export async function planRequest(repo: Repository, request: Request): Promise<Plan> {
+  refuseIfHeadDamaged(repo);
   const operation = await prepare(repo, request);
   const plan = await operation.preview();
-  const problem = operation.problem ?? plan.problem ?? (await checkPlanSize(repo, request, plan));
+  const problem = operation.problem ?? plan.problem ?? (await checkPlanSize(repo, plan));
   return problem ? { ...plan, problem } : plan;
 }
 
-async function checkPlanSize(repo: Repository, request: Request, { changes }: Plan): Promise<Problem | undefined> {
-  const copiesAll = request.kind === 'resolve' || (request.kind === 'restore' && request.to !== 'index');
+async function checkPlanSize(repo: Repository, { changes }: Plan): Promise<Problem | undefined> {
   const disk = new Disk(repo.root);
   const sizes: [string, number][] = [];
-  await inSlices(
-    changes,
-    ({ path, losesWork }) => void ((copiesAll || losesWork) && sizes.push([path, disk.stat(path)?.size ?? 0])),
-  );
+  await inSlices(changes, ({ path, losesWork }) => void (losesWork && sizes.push([path, disk.stat(path)?.size ?? 0])));
   return checkSize(sizes);
 }
 
-/** The one path of every write: check, save, run git, read the real state, record. Needs the writer lock. */
-export async function runRequest(
-  repo: Repository,
-  request: Request,
-  { expect, withoutUndo }: RunOptions,
-): Promise<Outcome> {
+/** Needs the writer lock. */
+export async function runRequest(repo: Repository, request: Request, options: RunOptions): Promise<Outcome> {
   const lock = request.kind === 'export' ? undefined : await lingeringLock(repo);
   if (lock) refuse(problems.locked(lock));
-  const operation = await prepare(repo, request);
+  refuseIfHeadDamaged(repo);
+  return perform(repo, await prepare(repo, request), options);
+}
+
+/** The one path of every write, undo and redo: look, save, write, read back, record. */
+export async function perform(repo: Repository, operation: Operation, options: RunOptions = {}): Promise<Outcome> {
+  const { expect, withoutUndo } = options;
   if (operation.problem) refuse(operation.problem);
   if (withoutUndo && operation.summary.merges === 'bring') refuse(problems.mergeNeedsUndo());
+  const scope = await operation.scope(options);
+  const writer = await Writer.open(repo, scope);
+  const recording = withoutUndo ? undefined : await Recording.begin(repo, operation.summary, scope, writer);
 
-  const recording = withoutUndo ? undefined : await Recording.begin(repo, operation.summary, await operation.scope());
-
-  let result: Result | void;
   try {
-    // After the save, so that whatever this misses is at least in the journal.
+    // After the look, so that nothing that is overwritten can be newer than what this compares.
     if (expect) refuseIfStale(expect, await operation.preview());
     repo.git.settings.signal?.throwIfAborted();
   } catch (error) {
     await recording?.discard();
     throw error;
   }
+  let result: Result | void;
   try {
-    result = await operation.execute();
+    result = await operation.execute(writer);
   } catch (error) {
+    if (scope.reverts?.role === 'rollback') return { status: 'failed', problem: problems.brokeOff(error), notices: [] };
     if (recording) return rollBack(repo, operation, recording, error);
     const problem = error instanceof Refusal ? error.problem : await operation.explain?.();
-    return {
-      status: problem ? 'refused' : 'failed',
-      problem: problem ?? problems.brokeOffWithoutUndo(error),
-      notices: [],
-    };
+    return problem && !writer.hasWritten
+      ? { status: 'refused', problem, notices: [] }
+      : { status: 'failed', problem: problems.brokeOffWithoutUndo(error), notices: [] };
   }
 
   const conflicts = result?.conflicts ?? [];
   const outcome: Outcome = { status: conflicts.length ? 'conflicts' : 'done', notices: [...(result?.notices ?? [])] };
   if (conflicts.length) outcome.notices.push(notices.conflicts(conflicts));
   try {
-    if (await recording?.finish()) outcome.entry = recording?.entry.id;
+    if (await recording?.finish()) outcome.entry = recording?.entryId;
   } catch (error) {
     outcome.notices.push(notices.notRecorded(error));
   }
@@ -101,41 +99,39 @@ async function rollBack(
   error: unknown,
 ): Promise<Outcome> {
   const repo = uninterruptible(cancellable);
-  const cancelled = cancellable.git.settings.signal?.aborted;
-  const failure = cancelled ? problems.cancelled() : problems.gitFailed(error);
-  const { entry } = recording;
+  const unfinished = (cause?: Problem): Outcome => ({
+    status: 'failed',
+    problem: problems.brokeOff(error),
+    notices: cause ? [cause] : [],
+    entry: recording.entryId,
+  });
+  const found: Problem[] = [];
   try {
-    await recording.settle();
-    const replay = await Replay.survey(repo, entry, 'before');
-    if (!replay.changesAnything) {
-      await recording.discard();
-      const lock =
-        error instanceof GitError && (error.metIndexLock ? join(repo.gitDir, 'index.lock') : await lingeringLock(repo));
-      const reason =
-        error instanceof Refusal
-          ? error.problem
-          : lock
-            ? problems.locked(lock)
-            : cancelled
-              ? undefined
-              : await operation.explain?.().catch(() => undefined);
-      return { status: reason ? 'refused' : 'failed', problem: reason ?? failure, notices: [] };
+    const rollback = await Revert.prepare(repo, await recording.brokenOff());
+    Object.assign(rollback, { isForced: true, isRedoable: false });
+    // A rollback that only replaces the step's own writes leaves no trace. Otherwise both stay, with what they saved.
+    const isClean = rollback.isComplete && !rollback.laterWork.length && !recording.hasDisplaced;
+    if (rollback.changesAnything || !isClean) {
+      const outcome = await perform(repo, rollback, { withoutUndo: isClean });
+      if (outcome.status !== 'done') return unfinished();
+      found.push(...outcome.notices);
     }
-    await replay.prepare({ force: false });
-    const found = await replay.apply({ runHook: false });
-    if (replay.savesLaterWork) {
-      keepOnlyLaterWork(entry.record);
-      entry.record.state = 'rolled-back';
-      await writeRecord(repo, entry);
-      await releaseIndex(repo, entry.id);
-    } else await recording.discard();
-    return { status: 'failed', problem: error instanceof Refusal ? error.problem : failure, notices: found };
+    if (rollback.laterWork.length) found.push(notices.savedMeanwhile(rollback.laterWork));
+    if (isClean) await recording.discard();
   } catch (second) {
-    return {
-      status: 'failed',
-      problem: problems.brokeOff(error),
-      notices: second instanceof Refusal ? [second.problem] : [],
-      entry: entry.id,
-    };
+    return unfinished(second instanceof Refusal ? second.problem : undefined);
   }
+  if (cancellable.git.settings.signal?.aborted)
+    return { status: 'failed', problem: problems.cancelled(), notices: found };
+  const reason = found.length ? undefined : await findRefusal(repo, operation, error);
+  if (reason) return { status: 'refused', problem: reason, notices: [] };
+  const problem = error instanceof Failure || error instanceof Refusal ? error.problem : problems.gitFailed(error);
+  return { status: 'failed', problem, notices: found };
+}
+
+/** Whether what ended the operation was a refusal, git's or our own, rather than a fault. */
+async function findRefusal(repo: Repository, operation: Operation, error: unknown): Promise<Problem | undefined> {
+  if (!(error instanceof GitError)) return error instanceof Refusal ? error.problem : undefined;
+  const lock = error.metIndexLock ? join(repo.gitDir, 'index.lock') : await lingeringLock(repo);
+  return lock ? problems.locked(lock) : operation.explain?.().catch(() => undefined);
 }

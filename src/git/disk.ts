@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readdirSync, rmdirSync, type Stats, unlinkSync } from 'node:fs';
+import { existsSync, lstatSync, opendirSync, readdirSync, rmdirSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { decode, encode } from './bytes';
 import { ancestorsOf, caseTwins, parentOf } from './paths';
@@ -6,6 +6,18 @@ import { inSlices } from './slices';
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
+}
+
+let umask: number | undefined;
+
+/** The permissions that a new file or folder gets when it asks for `mode`. */
+export function defaultPermissions(mode: number): number {
+  return process.platform === 'win32' ? 0o666 : mode & ~(umask ??= process.umask());
+}
+
+/** With `emptied`, as it will be once those submodules are removed. */
+export function diskOf(repo: { root: string; emptied?: string[] }, among?: Iterable<string>): Disk {
+  return new Disk(repo.root, among, repo.emptied);
 }
 
 /** The working tree as git sees it: nothing lies behind a symbolic link. Remembers folders, so make one for each look. */
@@ -21,6 +33,7 @@ export class Disk {
   constructor(
     readonly root: string,
     among?: Iterable<string>,
+    private readonly emptied: string[] = [],
   ) {
     this.twins = new Set(among && existsSync(`${root}${sep}.GIT`) ? caseTwins(among) : []);
   }
@@ -31,7 +44,8 @@ export class Disk {
   }
 
   stat(path: string): Stats | undefined {
-    if (!this.isFolder(parentOf(path))) return undefined;
+    const parent = parentOf(path);
+    if (!this.isFolder(parent) || this.emptied.includes(parent)) return undefined;
     try {
       const stat = lstatSync(this.locate(path), { throwIfNoEntry: false });
       return stat && this.twins.has(path) && !this.isSpelled(path) ? undefined : stat;
@@ -54,6 +68,15 @@ export class Disk {
     return known;
   }
 
+  isEmpty(folder: string): boolean {
+    const listing = opendirSync(this.locate(folder));
+    try {
+      return !listing.readSync();
+    } finally {
+      listing.closeSync();
+    }
+  }
+
   /** A file or a link, as opposed to a folder or nothing. */
   hasFile(path: string): boolean {
     return this.stat(path)?.isDirectory() === false;
@@ -69,7 +92,7 @@ export class Disk {
     const found: string[] = [];
     const pending = [folder];
     await inSlices(pending, (current) => {
-      const names = readdirSync(this.locate(current), { encoding: 'buffer' });
+      const names = this.emptied.includes(current) ? [] : readdirSync(this.locate(current), { encoding: 'buffer' });
       if (!names.length && current !== folder) found.push(current);
       for (const name of names) {
         const path = current ? `${current}/${decode(name)}` : decode(name);
@@ -92,19 +115,11 @@ export class Disk {
     return [...found];
   }
 
-  /** Removes files and, as git does, the folders that this leaves empty. A folder with contents stays. */
-  async remove(paths: Iterable<string>): Promise<void> {
-    const folders = new Set<string>();
-    await inSlices(paths, (path) => {
-      const stat = this.stat(path);
-      if (!stat) return;
-      if (stat.isDirectory()) folders.add(path);
-      else unlinkSync(this.locate(path));
-      for (let parent = parentOf(path); parent && !folders.has(parent); parent = parentOf(parent)) folders.add(parent);
-    });
+  /** Removes those of the folders that are empty, or become so. */
+  async removeEmpty(folders: Iterable<string>): Promise<void> {
     await inSlices([...folders].sort().reverse(), (folder) => {
       try {
-        rmdirSync(this.locate(folder));
+        if (this.isFolder(folder)) rmdirSync(this.locate(folder));
       } catch {
         // It holds other files.
       }

@@ -1,3 +1,5 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { readHeadFile } from './ref-files';
 import type { Repository } from './repository';
 
@@ -6,7 +8,7 @@ export interface Head {
   ref?: string;
   /** Absent on a branch that has no commit yet. */
   commit?: string;
-  /** On such a branch, the commit whose files were checked out for it. */
+  /** What is checked out, where that is not `commit`: the start of an orphan branch, or nothing in a clone without a checkout. */
   files?: string;
 }
 
@@ -21,11 +23,23 @@ export function sameHead(a: Head, b: Head): boolean {
 }
 
 export function treeOf(repo: Repository, head: Head): string {
-  return head.commit ?? head.files ?? repo.emptyTree;
+  return head.files ?? head.commit ?? repo.emptyTree;
+}
+
+export function sameCheckout(a: Head, b: Head): boolean {
+  return sameHead(a, b) && a.files === b.files;
 }
 
 export async function readHead(repo: Repository): Promise<Head> {
-  return readHeadFile(repo) ?? askForHead(repo);
+  const { commit, ...rest } = readHeadFile(repo) ?? (await askForHead(repo));
+  // An id of zeros names no commit.
+  return commit && /[^0]/.test(commit) ? { ...rest, commit } : rest;
+}
+
+/** HEAD as a switch starts from it. Git takes a missing index for "nothing checked out", not for "everything deleted". */
+export async function readCheckout(repo: Repository): Promise<Head> {
+  const head = await readHead(repo);
+  return head.commit && !existsSync(join(repo.gitDir, 'index')) ? { ...head, files: repo.emptyTree } : head;
 }
 
 async function askForHead({ git }: Repository): Promise<Head> {
@@ -41,5 +55,6 @@ export async function moveHead({ git }: Repository, from: Head, to: Head): Promi
   const name = ({ ref, commit }: Head): string => (ref ? branchName(ref) : (commit ?? ''));
   const reason = `checkout: moving from ${name(from)} to ${name(to)}`;
   if (to.ref) await git.run(['symbolic-ref', '-m', reason, 'HEAD', to.ref]);
-  else await git.run(['update-ref', '--no-deref', '-m', reason, 'HEAD', name(to)]);
+  else
+    await git.run(['update-ref', '--no-deref', '-m', reason, 'HEAD', name(to), ...(from.commit ? [from.commit] : [])]);
 }

@@ -1,8 +1,9 @@
-import { join } from 'node:path';
+import { statSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { readConfig } from './config';
 import type { Head } from './head';
 import { configured, type Repository } from './repository';
-import { GitError } from './runner';
+import { Git, GitError } from './runner';
 import { supports } from './version';
 
 /** For checkouts made with plumbing, which runs no hook. Returns the failure, if any: by now the checkout stands. */
@@ -12,23 +13,23 @@ export async function runPostCheckout(
   to: Head,
   kind: 'branch' | 'files',
 ): Promise<string | undefined> {
-  if (!supports(repo, 'hookRun')) return undefined;
   const id = ({ commit }: Head): string => commit ?? '0'.repeat(repo.emptyBlob.length);
+  const args = [id(from), id(to), kind === 'branch' ? '1' : '0'];
   try {
-    await repo.git.run([
-      'hook',
-      'run',
-      '--ignore-missing',
-      'post-checkout',
-      '--',
-      id(from),
-      id(to),
-      kind === 'branch' ? '1' : '0',
-    ]);
+    if (supports(repo, 'hookRun'))
+      await repo.git.run(['hook', 'run', '--ignore-missing', 'post-checkout', '--', ...args]);
+    else await startHookFile(repo, args);
     return undefined;
   } catch (error) {
     return error instanceof GitError ? error.stderr : '';
   }
+}
+
+/** An older git has no command for running a hook. Windows cannot start a script without git's help. */
+async function startHookFile({ git, root }: Repository, args: string[]): Promise<void> {
+  const hook = resolve(root, await git.text(['rev-parse', '--git-path', 'hooks/post-checkout']));
+  if ((statSync(hook, { throwIfNoEntry: false })?.mode ?? 0) & 0o111)
+    await new Git({ ...git.settings, gitPath: hook, config: {} }).run(args);
 }
 
 /** For a checkout into a temporary folder. Hooks are files in a folder and, in a newer git, settings too. */

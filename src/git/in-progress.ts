@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Repository } from './repository';
 import { resolveCommit } from './revisions';
 import { hasRefFiles } from './ref-files';
-import { readStateFile } from './state-files';
+import { readRebaseFile, readStateFile } from './state-files';
 
 export type GitOperation = 'merge' | 'rebase' | 'am' | 'cherry-pick' | 'revert';
 
@@ -20,6 +20,25 @@ export async function operationInProgress(repo: Repository): Promise<GitOperatio
   const todo = readStateFile(repo.gitDir, 'sequencer', 'todo');
   if (todo) return todo.startsWith('revert') ? 'revert' : 'cherry-pick';
   return undefined;
+}
+
+/** Tells one merge, pick or stop of a rebase from another. Null when none is in progress. */
+export async function identifyProgress(repo: Repository): Promise<string | null> {
+  const operation = await operationInProgress(repo);
+  if (!operation) return null;
+  const { gitDir } = repo;
+  const commits = await Promise.all(
+    ['CHERRY_PICK_HEAD', 'REVERT_HEAD', 'REBASE_HEAD'].map(async (name) =>
+      hasRefFiles(repo) ? readStateFile(gitDir, name) : resolveCommit(repo, name),
+    ),
+  );
+  const rebase = ['onto', 'orig-head', 'next'].map((name) => readRebaseFile(gitDir, name));
+  return [operation, readStateFile(gitDir, 'MERGE_HEAD'), ...commits, ...rebase].filter(Boolean).join(' ');
+}
+
+/** A rebase's folder with nothing in it to go back to, so that `--abort` fails and only `--quit` clears it. */
+export function isLeftoverRebase({ gitDir }: Repository): boolean {
+  return readRebaseFile(gitDir, 'head-name') === undefined;
 }
 
 export function isBisecting({ gitDir }: Repository): boolean {

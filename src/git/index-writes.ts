@@ -1,7 +1,9 @@
-import { mkdir, symlink, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, symlink, writeFile } from 'node:fs/promises';
+import { readConversions } from './attributes';
 import { joinFields } from './bytes';
 import { Disk } from './disk';
 import { asStaged, type Index, type IndexEntry } from './index-entries';
+import { writeBlob } from './objects';
 import { literal, parentOf } from './paths';
 import { configured, type Repository } from './repository';
 import { usingWorktree, withScratchIndex, withTemporaryFolder } from './scratch';
@@ -9,20 +11,30 @@ import { SYMLINK, type TreeEntry } from './trees';
 
 export type Entries = Iterable<readonly [string, TreeEntry | undefined]>;
 
-/** Gives each path exactly these entries and stages. No entries removes the path. */
-export async function writeIndex(repo: Repository, index: Index): Promise<void> {
-  if (!index.size) return;
-  const absent = `0 ${'0'.repeat(repo.emptyBlob.length)} 0`;
+/**
+ * Gives each path exactly these entries and stages. No entries removes the path. `resolved` replaces all that git
+ * remembers of resolved conflicts, and may name only paths of `index`.
+ */
+export async function writeIndex(repo: Repository, index: Index, resolved?: Index): Promise<void> {
+  if (!index.size && !resolved) return;
+  const removal = (path: string): string => `0 ${'0'.repeat(repo.emptyBlob.length)} 0\t${path}`;
+  const addition = (path: string, { mode, oid, stage }: IndexEntry): string => `${mode} ${oid} ${stage}\t${path}`;
   const rows = [...index].flatMap(([path, entries]) => entries.map((entry) => ({ path, entry })));
   // A plain entry replaces whatever is there; removing it first would shift the whole index twice for each path.
   const removals = [...index].filter(([, [first]]) => !first || first.stage > 0 || first.intentToAdd);
   const lines = [
-    ...removals.map(([path]) => `${absent}\t${path}`),
-    ...rows
-      .filter(({ entry }) => !entry.intentToAdd)
-      .map(({ path, entry }) => `${entry.mode} ${entry.oid} ${entry.stage}\t${path}`),
+    ...[...(resolved ?? [])].flatMap(([path, stages]) => [
+      removal(path),
+      ...stages.map((entry) => addition(path, entry)),
+    ]),
+    ...removals.map(([path]) => removal(path)),
+    ...rows.filter(({ entry }) => !entry.intentToAdd).map(({ path, entry }) => addition(path, entry)),
   ];
-  await repo.git.run(['update-index', '-z', '--index-info'], { input: joinFields(lines) });
+  // Given a path inside a folder that a sparse index has collapsed, git would write the entries out of order.
+  const git = repo.git.with({ config: { 'index.sparse': 'false' } });
+  await git.run(['update-index', ...(resolved ? ['--clear-resolve-undo'] : []), '-z', '--index-info'], {
+    input: joinFields(lines),
+  });
   await addIntents(
     repo,
     rows.filter(({ entry }) => entry.intentToAdd),
@@ -61,10 +73,9 @@ async function addIntents(repo: Repository, rows: { path: string; entry: IndexEn
   });
 }
 
-/** Writes the index's version of each path over whatever is on disk. */
+/** Writes the index's version of each path. Git fails rather than replace a file that is there. */
 export async function checkOutFromIndex({ git }: Repository, paths: string[]): Promise<void> {
-  if (paths.length)
-    await git.run(['checkout-index', '--force', '--index', '-z', '--stdin'], { input: joinFields(paths) });
+  if (paths.length) await git.run(['checkout-index', '--index', '-z', '--stdin'], { input: joinFields(paths) });
 }
 
 /** Writes these versions as a checkout would, and leaves the index alone. */
@@ -89,8 +100,26 @@ export function buildTree(repo: Repository, base: string, entries: Entries, file
   return withScratchIndex(configured(repo, { config: { 'core.safecrlf': 'false' } }), async (scratch) => {
     await scratch.git.run(['read-tree', base]);
     await stageEntries(scratch, entries);
-    if (files.length)
-      await scratch.git.run(['update-index', '--add', '--replace', '-z', '--stdin'], { input: joinFields(files) });
+    if (files.length) await addFiles(scratch, files);
     return scratch.git.text(['write-tree', '--missing-ok']);
+  });
+}
+
+/** Git refuses a file that is not in its `working-tree-encoding`. Such a file goes in as it is. */
+async function addFiles(repo: Repository, files: string[]): Promise<void> {
+  const add = (paths: string[]): Promise<unknown> =>
+    repo.git.run(['update-index', '--add', '--replace', '-z', '--stdin'], { input: joinFields(paths) });
+  await add(files).catch(async (error: unknown) => {
+    const conversions = await readConversions(repo, files);
+    const encoded = new Set(files.filter((path) => conversions.get(path)?.isEncoded));
+    if (!encoded.size) throw error;
+    await add(files.filter((path) => !encoded.has(path)));
+    const disk = new Disk(repo.root);
+    for (const path of encoded) {
+      await add([path]).catch(async () => {
+        const oid = await writeBlob(repo, await readFile(disk.locate(path)));
+        await stageEntries(repo, [[path, { oid, mode: (disk.stat(path)?.mode ?? 0) & 0o100 ? '100755' : '100644' }]]);
+      });
+    }
   });
 }

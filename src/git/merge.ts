@@ -3,10 +3,11 @@ import { joinFields } from './bytes';
 import { Disk } from './disk';
 import { withoutHooks } from './hooks';
 import { atStage, type Index, readConflicts, readIndex, readStaged } from './index-entries';
-import { stageEntries, writeIndex } from './index-writes';
+import { checkOutFromIndex, stageEntries, writeIndex } from './index-writes';
+import { inOtherFolder } from './other-folder';
 import { ancestorsOf, collisions, literal } from './paths';
 import { configured, type Repository } from './repository';
-import { usingWorktree, withScratchGitDir, withScratchIndex, withTemporaryFolder } from './scratch';
+import { withScratchGitDir, withScratchIndex, withTemporaryFolder } from './scratch';
 import type { TreeEntry } from './trees';
 
 export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
@@ -47,9 +48,11 @@ export async function mergeTrees(
     env: { [`GITHEAD_${ours}`]: labels.ours, [`GITHEAD_${theirs}`]: labels.theirs },
     config: { 'merge.directoryRenames': 'false', ...(style && { 'merge.conflictStyle': style }) },
   };
-  return withTemporaryFolder((folder) =>
-    withScratchIndex(usingWorktree(configured(repo, settings), folder), async (scratch) => {
+  return withTemporaryFolder(async (folder) =>
+    withScratchIndex(await inOtherFolder(configured(repo, settings), folder), async (scratch) => {
       await scratch.git.run(['read-tree', ours]);
+      // A newer git looks for the `merge` attribute on disk only.
+      await checkOutFromIndex(scratch, await scratch.git.fields(['ls-files', '-z', '--', ':(glob)**/.gitattributes']));
       // A newer git also writes AUTO_MERGE, which would replace that of a real merge.
       await withScratchGitDir(scratch, ({ git }) =>
         git.run(['merge-recursive', base, '--', ours, theirs], { exitCodes: [0, 1] }),
@@ -76,8 +79,8 @@ export async function remergeFiles(
   const paths = [...conflicts.keys()];
   const attributeFiles = [...new Set(paths.flatMap(ancestorsOf))].map((folder) => `${folder}/.gitattributes`);
   const attributes = await readIndex(repo, ['.gitattributes', ...attributeFiles]);
-  return withTemporaryFolder((folder) =>
-    withScratchIndex(usingWorktree(repo, folder), async (scratch) => {
+  return withTemporaryFolder(async (folder) =>
+    withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
       await stageEntries(
         scratch,
         Array.from(attributes, ([path, entries]) => [path, atStage(entries, 0)] as const),

@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { OFFLINE } from './environment';
 import type { Git, GitSettings } from './runner';
 
@@ -13,6 +14,8 @@ export interface Repository {
   version: string;
   emptyTree: string;
   emptyBlob: string;
+  /** While planning: submodules that are to be removed first, whose folders count as empty. */
+  emptied?: string[];
 }
 
 export async function findRepository(git: Git, version: string): Promise<Repository> {
@@ -25,8 +28,10 @@ export async function findRepository(git: Git, version: string): Promise<Reposit
     ask('--show-object-format'),
   ]);
   const empty = (type: string): string => createHash(algorithm).update(`${type} 0\0`).digest('hex');
+  // Dotfiles are often kept with a git folder that knows its working tree, which does not point back.
+  const env = existsSync(join(root, '.git')) ? undefined : { GIT_DIR: gitDir, GIT_WORK_TREE: root };
   return {
-    git: git.with({ folder: root, commonDir }),
+    git: git.with({ folder: root, commonDir, env }),
     root,
     gitDir,
     commonDir,

@@ -1,12 +1,15 @@
+import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { decode, encode } from './bytes';
 import { readConfig, setConfig } from './config';
 import { quote } from './quoting';
 import { configured, type Repository } from './repository';
-import { withTemporaryFolder } from './scratch';
+import { usingIndexFile, usingWorktree, withTemporaryFolder } from './scratch';
 import { supports } from './version';
-import { refreshIndex } from './index-writes';
+import { listFlagged } from './index-entries';
+import { refreshIndex, stageEntries } from './index-writes';
+import { foldersOf } from './paths';
 
 export interface SparseSettings {
   enabled: boolean;
@@ -31,6 +34,29 @@ export async function readSparse(repo: Repository): Promise<SparseSettings> {
     sparseIndex: config.flag('index.sparse'),
     patterns,
   };
+}
+
+export async function isSparse(repo: Repository): Promise<boolean> {
+  return existsSync(patternFile(repo)) && (await readConfig(repo)).flag('core.sparsecheckout');
+}
+
+/** Those of `paths` that a checkout leaves out. Git applies its patterns to an index of just these, in an empty folder. */
+export async function outsideSparse(repo: Repository, paths: string[]): Promise<Set<string>> {
+  if (!paths.length || !(await isSparse(repo))) return new Set();
+  // One index cannot hold a file and a folder of the same name.
+  const folders = foldersOf(paths);
+  const [clashing, others] = [paths.filter((path) => folders.has(path)), paths.filter((path) => !folders.has(path))];
+  const outside = await withTemporaryFolder(async (folder) => {
+    await mkdir(join(folder, 'files'));
+    const scratch = usingIndexFile(usingWorktree(repo, join(folder, 'files')), join(folder, 'index'));
+    await stageEntries(
+      scratch,
+      others.map((path) => [path, { mode: '100644', oid: repo.emptyBlob }]),
+    );
+    await scratch.git.with({ config: { 'core.sparseCheckout': 'true' } }).run(['sparse-checkout', 'reapply']);
+    return listFlagged(scratch);
+  });
+  return new Set([...outside, ...(await outsideSparse(repo, clashing))]);
 }
 
 /** The folders of a cone-mode checkout, or undefined when the patterns were written by hand. */

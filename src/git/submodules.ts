@@ -1,32 +1,60 @@
 import { existsSync } from 'node:fs';
 import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
-import { Config } from './config';
+import { Config, readConfig } from './config';
 import { Disk } from './disk';
 import { branchName, type Head, moveHead, readHead } from './head';
+import { literal } from './paths';
 import { matchWithTree } from './pathspecs';
 import { findRepository, type Repository } from './repository';
 
-/** Undefined when the submodule is not checked out. */
+/** Undefined when the submodule is not checked out. One whose `.git` file points nowhere is found by its name. */
 export async function openSubmodule(repo: Repository, path: string): Promise<Repository | undefined> {
   if (!new Disk(repo.root).stat(`${path}/.git`)) return undefined;
-  return findRepository(repo.git.elsewhere(join(repo.root, path)), repo.version);
+  const folder = join(repo.root, path);
+  const gitDir =
+    (await hasBrokenLink(folder)) && (await moduleFolder(repo, await readConfig(repo), 'HEAD', path))?.gitDir;
+  const git = repo.git.elsewhere(folder);
+  return findRepository(gitDir ? git.with({ env: { GIT_DIR: gitDir, GIT_WORK_TREE: folder } }) : git, repo.version);
 }
 
-/** The git directory of a submodule that was cloned earlier and is still switched on, going by `.gitmodules` in `tree`. */
-export async function storedGitDir(
+async function readLink(folder: string): Promise<string | undefined> {
+  const target = /^gitdir: (.*?)[\r\n]*$/s.exec(await readFile(join(folder, '.git'), 'utf8').catch(() => ''))?.[1];
+  return target && resolve(folder, target);
+}
+
+async function hasBrokenLink(folder: string): Promise<boolean> {
+  const target = await readLink(folder);
+  return target !== undefined && !existsSync(target);
+}
+
+/** Where the superproject keeps a submodule's history, going by `.gitmodules` in `tree`. */
+export async function moduleFolder(
   repo: Repository,
   config: Config,
   tree: string,
   path: string,
-): Promise<string | undefined> {
+): Promise<{ name: string; gitDir: string } | undefined> {
   const modules = new Config(
     await repo.git.fields(['config', '-z', '--list', `--blob=${tree}:.gitmodules`], { exitCodes: [0, 1, 128] }),
   );
   const name = modules.subsections('submodule', 'path').find((name) => modules.get(`submodule.${name}.path`) === path);
   if (!name || name.split(/[\\/]/).includes('..')) return undefined;
   const placed = config.flag('extensions.submodulepathconfig') && config.get(`submodule.${name}.gitdir`);
-  const gitDir = placed ? resolve(repo.root, placed) : join(repo.gitDir, 'modules', name);
+  return { name, gitDir: placed ? resolve(repo.root, placed) : join(repo.gitDir, 'modules', name) };
+}
+
+/** A submodule's history, for reading. It need not be checked out. */
+export function openStored(repo: Repository, gitDir: string): Repository {
+  const git = repo.git.elsewhere(repo.root).with({ env: { GIT_DIR: gitDir, GIT_WORK_TREE: repo.root } });
+  return { ...repo, git, gitDir, commonDir: gitDir };
+}
+
+/** The git directory of a submodule that was cloned earlier and is still switched on. */
+export async function storedGitDir(repo: Repository, tree: string, path: string): Promise<string | undefined> {
+  const config = await readConfig(repo);
+  const { name, gitDir } = (await moduleFolder(repo, config, tree, path)) ?? {};
+  if (!gitDir) return undefined;
   const patterns = config.all('submodule.active');
   const active = config.flag(
     `submodule.${name}.active`,
@@ -43,15 +71,24 @@ export async function switchSubmodule({ git }: Repository, { ref, commit }: Head
   await git.run(['switch', '--quiet', '--no-recurse-submodules', '--no-overwrite-ignore', ...target]);
 }
 
-/** Checks a stored submodule out into its empty folder. */
-export async function populateSubmodule(repo: Repository, path: string, gitDir: string, head: Head): Promise<void> {
-  const folder = join(repo.root, path);
+/** Makes a submodule's folder and its history point at each other. */
+async function connect(repo: Repository, folder: string, gitDir: string, flag: 'w' | 'wx'): Promise<void> {
   const between = (from: string, to: string): string => relative(from, to).replaceAll(sep, '/');
-  await mkdir(folder, { recursive: true });
   await repo.git.run(['config', '--file', join(gitDir, 'config'), 'core.worktree', between(gitDir, folder)], {
     writesConfig: ['core.worktree'],
   });
-  await writeFile(join(folder, '.git'), `gitdir: ${between(folder, gitDir)}\n`, { flag: 'wx' });
+  await writeFile(join(folder, '.git'), `gitdir: ${between(folder, gitDir)}\n`, { flag });
+}
+
+export async function mendLink(repo: Repository, { root, gitDir }: Repository): Promise<void> {
+  if (await hasBrokenLink(root)) await connect(repo, root, gitDir, 'w');
+}
+
+/** Checks a stored submodule out into its empty folder. */
+export async function populateSubmodule(repo: Repository, path: string, gitDir: string, head: Head): Promise<void> {
+  const folder = join(repo.root, path);
+  await mkdir(folder, { recursive: true });
+  await connect(repo, folder, gitDir, 'wx');
   const submodule = (await openSubmodule(repo, path)) as Repository;
   await moveHead(submodule, await readHead(submodule), head);
   await submodule.git.run(['read-tree', '--no-recurse-submodules', 'HEAD']);
@@ -60,16 +97,18 @@ export async function populateSubmodule(repo: Repository, path: string, gitDir: 
 
 /** Whether the submodule's history lives outside its folder, so that the folder can go. */
 export async function isAbsorbed({ root, gitDir }: Repository): Promise<boolean> {
-  const link = await readFile(join(root, '.git'), 'utf8').catch(() => '');
-  return link.startsWith('gitdir:') && !resolve(gitDir).startsWith(root + sep);
+  return (await readLink(root)) !== undefined && !resolve(gitDir).startsWith(root + sep);
 }
 
-/** Empties a submodule's folder. The caller has made sure that it holds only committed files. */
-export async function depopulateSubmodule(submodule: Repository, keepFolder: boolean): Promise<void> {
+/** Empties a submodule's folder, and keeps its history. The caller has made sure that it holds only committed files. */
+export async function depopulateSubmodule(repo: Repository, path: string, found: Repository): Promise<void> {
+  if (!(await isAbsorbed(found))) await repo.git.run(['submodule', '--quiet', 'absorbgitdirs', '--', literal(path)]);
+  const submodule = (await openSubmodule(repo, path)) as Repository;
+  if (!(await isAbsorbed(submodule))) throw new Error(`The history of ${path} could not be moved out of its folder`);
   await submodule.git.run(['config', '--local', '--unset', 'core.worktree'], {
     exitCodes: [0, 5],
     writesConfig: ['core.worktree'],
   });
   await rm(submodule.root, { recursive: true });
-  if (keepFolder) await mkdir(submodule.root);
+  await mkdir(submodule.root);
 }

@@ -48,8 +48,8 @@ export function parseRawDiff(fields: string[]): TreeChange[] {
   return changes;
 }
 
-/** diff-tree would load the index, which it has no use for and which takes longer than the diff. */
-function withoutIndex({ git, gitDir }: Repository): Git {
+/** For commands that would load the index although they have no use for it, which takes longer than their work. */
+export function withoutIndex({ git, gitDir }: Repository): Git {
   return git.with({ env: { GIT_INDEX_FILE: join(gitDir, 'switchback', 'no-index') } });
 }
 

@@ -1,19 +1,22 @@
-import type { Stats } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import { lossyFilters, withLossyFilter } from './attributes';
 import { joinFields } from './bytes';
-import { Disk } from './disk';
+import { readConfig } from './config';
+import { type Disk, diskOf } from './disk';
+import { gitFoldersAmong } from './git-folders';
 import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
-import { stageEntries } from './index-writes';
-import { coveringPathspecs } from './paths';
+import { checkOutFromIndex, stageEntries } from './index-writes';
+import { inOtherFolder } from './other-folder';
+import { coveringPathspecs, foldersOf, isWithin } from './paths';
 import type { Repository } from './repository';
 import { withScratchIndex, withTemporaryFolder } from './scratch';
 import { filterInSlices } from './slices';
-import { sameEntry, SUBMODULE, type TreeEntry } from './trees';
+import { readTree, sameEntry, SUBMODULE, type TreeEntry } from './trees';
 
 /** The paths whose file is not this version, with filters, line ends and modes judged as git judges them. */
 export async function filesDifferingFrom(repo: Repository, versions: Map<string, TreeEntry>): Promise<Set<string>> {
-  const disk = new Disk(repo.root);
+  const disk = diskOf(repo);
   const present = new Map(await filterInSlices(versions, ([path]) => disk.hasFile(path)));
   const differing = new Set([...versions.keys()].filter((path) => !present.has(path)));
   if (!present.size) return differing;
@@ -37,7 +40,7 @@ export class WorkingFiles {
   /** `arriving` are paths that may be other spellings of tracked ones. */
   static async read(repo: Repository, paths?: readonly string[], arriving: string[] = []): Promise<WorkingFiles> {
     const { index, modified } = await readIndexAndModified(repo, paths);
-    const disk = new Disk(repo.root, [...index.keys(), ...(paths ?? []), ...arriving]);
+    const disk = diskOf(repo, [...index.keys(), ...(paths ?? []), ...arriving]);
     const hidden = new Map<string, TreeEntry>();
     for (const [path, [entry]] of index) {
       if (entry?.mode === SUBMODULE) {
@@ -64,9 +67,20 @@ export class WorkingFiles {
   }
 }
 
-/** Files that are neither tracked nor ignored. A nested repository is not a file, and is left out. */
-export async function listUntracked({ git }: Repository): Promise<string[]> {
-  return (await git.fields(['ls-files', '-z', '--others', '--exclude-standard'])).filter((path) => !path.endsWith('/'));
+/** The tracked files on disk of which a filter may hide a part. */
+export async function filesWithLossyFilter(repo: Repository): Promise<string[]> {
+  const config = await readConfig(repo);
+  if (!lossyFilters(config).length) return [];
+  const disk = diskOf(repo);
+  const filtered = await withLossyFilter(repo, await repo.git.fields(['ls-files', '-z']), config);
+  return filterInSlices(new Set(filtered), (path) => disk.hasFile(path));
+}
+
+/** Files that are neither tracked nor ignored. Nested repositories and git folders are left out. */
+export async function listUntracked(repo: Repository): Promise<string[]> {
+  const paths = await repo.git.fields(['ls-files', '-z', '--others', '--exclude-standard']);
+  const gitFolders = gitFoldersAmong(repo, paths);
+  return paths.filter((path) => !path.endsWith('/') && !isWithin(gitFolders, path));
 }
 
 export async function ignoredAmong({ git }: Repository, paths: string[]): Promise<string[]> {
@@ -75,6 +89,19 @@ export async function ignoredAmong({ git }: Repository, paths: string[]): Promis
   const input = joinFields(paths.map((path) => `./${path}`));
   return (await git.fields(['check-ignore', '-z', '--stdin', '--no-index'], { input, exitCodes: [0, 1] })).map((path) =>
     path.slice(2),
+  );
+}
+
+/** As `ignoredAmong`, by the `.gitignore` files of `tree`. */
+export function ignoredIn(repo: Repository, tree: string, paths: string[]): Promise<string[]> {
+  return withTemporaryFolder(async (folder) =>
+    withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
+      const rules = ['', ...foldersOf(paths)].map((parent) => (parent ? `${parent}/.gitignore` : '.gitignore'));
+      const found = await readTree(repo, tree, rules);
+      await stageEntries(scratch, found);
+      await checkOutFromIndex(scratch, [...found.keys()]);
+      return ignoredAmong(scratch, paths);
+    }),
   );
 }
 
@@ -89,30 +116,4 @@ export async function touchedDespiteFlag(repo: Repository, flagged: string[]): P
     const touched = new Set(await git.fields(['diff-files', '-z', '--name-only', '--', ...coveringPathspecs(flagged)]));
     return flagged.filter((path) => touched.has(path));
   });
-}
-
-const formOf = (stat: Stats | undefined): string => [stat?.size, stat?.isFile() ? stat.mode & 0o100 : 'link'].join();
-
-/**
- * Of files that git takes for these versions, those that a checkout would still write differently: with other line ends,
- * or where git is set to overlook modes or links. Files with a filter are left out, because it may have to download.
- */
-export async function filesConvertedOnCheckout(repo: Repository, versions: Map<string, TreeEntry>): Promise<string[]> {
-  if (!versions.size) return [];
-  return withScratchIndex(repo, (scratch) =>
-    withTemporaryFolder(async (folder) => {
-      await stageEntries(scratch, versions);
-      const paths = await scratch.git.fields(['ls-files', '-z', '--', ':(attr:!filter)']);
-      // A partial clone may lack some of them.
-      await scratch.git.run(['checkout-index', `--prefix=${folder}/`, '-z', '--stdin'], {
-        input: joinFields(paths),
-        exitCodes: [0, 1, 128],
-      });
-      const [today, written] = [new Disk(repo.root), new Disk(folder)];
-      return filterInSlices(
-        paths,
-        (path) => written.hasFile(path) && formOf(written.stat(path)) !== formOf(today.stat(path)),
-      );
-    }),
-  );
 }

@@ -19,7 +19,7 @@ import { discardChanges, restoreFilesFromCommit, restoreFromCommit, unstage } fr
 import { restoreDeletedFile } from './files/deleted';
 import { restoreHunks, restoreLines } from './files/hunks';
 import { restoreByPattern, restoreFromList } from './files/patterns';
-import { clearHistory, openSavedFile, recoverSavedFile, replayCommand } from './history/undo';
+import { clearHistory, openSavedFile, recoverSavedFile, replayCommand, replayEntryCommand } from './history/undo';
 import { type Command, type CommandSpec, resolveInvocations } from './invocation';
 import { showError } from './parts/messages';
 import type { Repositories } from './repositories/repositories';
@@ -72,6 +72,8 @@ export const COMMANDS: Record<string, Command | CommandSpec> = {
   recreateConflict,
   undo: inTitle(replayCommand('undo')),
   redo: inTitle(replayCommand('redo')),
+  undoEntry: replayEntryCommand('undo'),
+  redoEntry: replayEntryCommand('redo'),
   clearHistory,
   openSavedFile,
   recoverSavedFile,

@@ -34,6 +34,7 @@ export interface Arguments
   style?: ConflictStyle;
   id?: string;
   entry?: string;
+  outOfOrder?: boolean;
   file?: string;
   folder?: string;
   folders?: string[];

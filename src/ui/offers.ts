@@ -1,6 +1,6 @@
 import type * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { type Head, isParkedOn, unfinishedEntry } from '../checkout/internal';
+import { type Head, parkedHere, unfinishedEntry } from '../checkout/internal';
 import { headLabel } from '../checkout/names';
 import { notify, showError } from './parts/messages';
 import { runLater } from './run-later';
@@ -19,12 +19,12 @@ export function watchForOffers(repositories: Repositories, storage: vscode.Memen
     heads.set(model, head);
     if (!previous) offerRollback(model, storage).catch(showError);
     else if (!model.writesRunning && (head.ref ?? head.commit) !== (previous.ref ?? previous.commit))
-      offerParked(model);
+      offerParked(model).catch(showError);
   });
 }
 
-function offerParked(model: RepositoryModel): void {
-  const id = model.parked.find((set) => isParkedOn(set, model.head))?.id;
+async function offerParked(model: RepositoryModel): Promise<void> {
+  const id = await parkedHere(model.service, model.head);
   if (!id) return;
   notify('info', l10n.t('You have changes parked on {0}.', headLabel(model.head)), {
     [l10n.t('Apply')]: runLater(model, 'applyParked', { id }),

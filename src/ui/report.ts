@@ -21,6 +21,7 @@ function actionsFor(model: RepositoryModel, { code, refs, commits, paths }: Prob
       return { [l10n.t('Update Submodules')]: runLater(model, 'updateSubmodules', { paths }) };
     case 'parked':
     case 'staging-dropped':
+    case 'hidden-content':
       return undo;
     case 'unfinished':
       return { [l10n.t('Roll Back')]: runLater(model, 'undo') };
@@ -31,7 +32,15 @@ function actionsFor(model: RepositoryModel, { code, refs, commits, paths }: Prob
   }
 }
 
-const GOOD_NEWS = ['parked', 'unparked', 'branch-behind', 'submodules-behind', 'files-kept'];
+const GOOD_NEWS = [
+  'parked',
+  'unparked',
+  'branch-behind',
+  'submodules-behind',
+  'files-kept',
+  'other-name',
+  'branch-recreated',
+];
 const NO_FAULT = ['nothing-to-undo', 'nothing-to-park'];
 
 export function reportProblem(model: RepositoryModel, problem: Problem): void {

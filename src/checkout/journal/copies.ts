@@ -1,6 +1,6 @@
 import { closeSync, constants, openSync, readSync, writeFileSync } from 'node:fs';
 import { copyFile } from 'node:fs/promises';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { writeBlobs } from '../../git/objects';
 import type { Repository } from '../../git/repository';
 import { withTemporaryFolder } from '../../git/scratch';
@@ -12,7 +12,7 @@ type Saved = Digest & { copy?: Copy };
 
 function locate(repo: Repository, { copy }: Saved): string {
   if (!copy) throw new Error('The journal holds no copy of this file');
-  return entriesFolder(repo, copy.file);
+  return resolve(entriesFolder(repo), copy.file);
 }
 
 export function readCopy(repo: Repository, saved: Saved): Buffer {

@@ -2,20 +2,19 @@ import { existsSync } from 'node:fs';
 import { copyFile, link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { treeOf } from '../../git/head';
-import { type Index, listFlagged, readIndex, readStaged } from '../../git/index-entries';
+import { type Index, listFlagged, readIndex, readResolvedConflicts, readStaged } from '../../git/index-entries';
 import { summariseIndex } from '../../git/index-file';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { usingIndexFile } from '../../git/scratch';
 import { stampOf } from '../../git/stamps';
 import { sameEntry, type TreeChange } from '../../git/trees';
-import { Saver } from './saver';
-import { uncommittedBlobs } from './staged-blobs';
-import { entriesFolder, type Entry } from './store';
+import type { Row, Step, StepRecord } from './record';
+import { entriesFolder } from './store';
 
-// A switch can absorb a staged change or drop an index flag, and undo must know. Having git list a large index first
-// would slow every switch down, so one that may have either is held by a hard link (git replaces the file, never edits
-// it) and read while git works.
+// A switch can absorb a staged change, drop an index flag or forget a resolved conflict, and undo must know. Having git
+// list a large index first would slow every switch down, so one that may have any of these is held by a hard link (git
+// replaces the file, never edits it) and read while git works.
 
 const hashBytes = (repo: Repository): number => repo.emptyBlob.length / 2;
 const heldFile = (repo: Repository, id: string): string => entriesFolder(repo, id, 'index');
@@ -40,43 +39,54 @@ export function releaseIndex(repo: Repository, id: string): Promise<void> {
   return rm(heldFile(repo, id), { force: true });
 }
 
-/** The held entries that the move touches and that were not simply those of the old commit. */
-export async function readHeldIndex(repo: Repository, { id, record }: Entry, changes: TreeChange[]): Promise<Index> {
-  if (!changes.length || !existsSync(heldFile(repo, id))) return new Map();
-  const held = usingIndexFile(repo, heldFile(repo, id));
-  const staged = (await readStaged(held, treeOf(repo, record.head.before))).map(({ path }) => path);
-  const { mayHaveFlags } = await summariseIndex(heldFile(repo, id), hashBytes(repo));
+export interface HeldIndex {
+  /** The entries that the move touches and that were not simply those of the old commit. */
+  entries: Index;
+  flagged: string[];
+  resolved: Index;
+}
+
+export async function readHeldIndex(repo: Repository, { id, record }: Step, changes: TreeChange[]): Promise<HeldIndex> {
+  const file = heldFile(repo, id);
+  if (!existsSync(file)) return { entries: new Map(), flagged: [], resolved: new Map() };
+  const held = usingIndexFile(repo, file);
+  const staged = changes.length
+    ? (await readStaged(held, treeOf(repo, record.head.before))).map(({ path }) => path)
+    : [];
+  const { mayHaveFlags, mayHaveResolved } = await summariseIndex(file, hashBytes(repo));
   const flagged = mayHaveFlags ? await listFlagged(held) : [];
+  const resolved: Index = mayHaveResolved ? await readResolvedConflicts(held) : new Map<string, never>();
   const changed = new Set(changes.map(({ path }) => path));
   const unusual = [
     ...[...staged, ...flagged].filter((path) => changed.has(path)),
     ...(staged.length ? collisions(changed, staged) : []),
   ];
   // Let go early where it has nothing to tell: while git still has its own link, that costs nothing.
-  if (!unusual.length) await releaseIndex(repo, id);
+  if (!unusual.length && !resolved.size) await releaseIndex(repo, id);
   const index = await readIndex(held, unusual);
-  return new Map(unusual.map((path) => [path, index.get(path) ?? []]));
+  return { entries: new Map(unusual.map((path) => [path, index.get(path) ?? []])), flagged, resolved };
 }
 
-/** Adds those entries to the record, where it does not have them already. */
-export async function recordHeldIndex(
-  repo: Repository,
-  { id, record }: Entry,
-  changes: TreeChange[],
-  held: Index,
-): Promise<void> {
-  if (!held.size) return;
+/** Adds the rows that are not there already. */
+export function addRows<State>(rows: Row<State>[], more: Row<State>[]): Row<State>[] {
+  const known = new Set(rows.map(({ path }) => path));
+  return [...rows, ...more.filter(({ path }) => !known.has(path))];
+}
+
+/** The record with what the held index says of the time before the move. */
+export function withHeldIndex(record: StepRecord, changes: TreeChange[], { entries, resolved }: HeldIndex): StepRecord {
   const targets = new Map(changes.map(({ path, to }) => [path, to]));
-  const known = new Map(record.paths.map((path) => [path.path, path]));
-  for (const [path, entries] of held) {
-    const recorded = known.get(path) ?? { path };
-    if (!known.has(path)) record.paths.push(recorded);
-    recorded.index ??= { before: entries };
-    // Git leaves the file alone where the index already has the target's version.
-    if (sameEntry(entries[0], targets.get(path)))
-      recorded.file ??= { before: { kind: 'untouched' }, after: { kind: 'untouched' } };
-  }
-  const saver = new Saver(repo, id);
-  await saver.saveBlobs(await uncommittedBlobs(repo, record.head.before, held), record.blobs);
-  await saver.flush();
+  // Git leaves the file alone where the index already has the target's version.
+  const carried = [...entries].filter(([path, [entry]]) => targets.has(path) && sameEntry(entry, targets.get(path)));
+  const rowsOf = <State>(states: Map<string, State>): Row<State>[] =>
+    Array.from(states, ([path, before]) => ({ path, before, after: 'unknown' }));
+  return {
+    ...record,
+    files: addRows(
+      record.files,
+      carried.map(([path]) => ({ path, before: 'untouched', after: 'untouched' })),
+    ),
+    index: addRows(record.index, rowsOf(entries)),
+    resolved: addRows(record.resolved, rowsOf(resolved)),
+  };
 }

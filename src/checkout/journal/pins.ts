@@ -4,16 +4,20 @@ import { PINS, readRefs, updateRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { entriesFolder, namesIn } from './store';
 
-/** Keeps commits from `git gc` for as long as the entry exists. */
-export function pinCommits(repo: Repository, id: string, commits: Iterable<string>): Promise<void> {
+/** Keeps commits from `git gc` for as long as the step exists. Of `sources` just the tree, which no log shows. */
+export function pin(repo: Repository, id: string, commits: Iterable<string>, sources: Iterable<string>): Promise<void> {
+  const refs = new Map([
+    ...Array.from(sources, (source) => [source, `${source}^{tree}`] as const),
+    ...Array.from(commits, (commit) => [commit, commit] as const),
+  ]);
   return updateRefs(
     repo,
-    Array.from(new Set(commits), (commit) => [`${PINS}${id}/${commit}`, commit]),
+    Array.from(refs, ([name, target]) => [`${PINS}${id}/${name}`, target]),
     'switchback: keep for undo',
   );
 }
 
-/** Removes the pins of entries that no worktree has any more. */
+/** Removes the pins of steps that no worktree has any more. */
 export async function sweepPins(repo: Repository): Promise<void> {
   const linked = join(repo.commonDir, 'worktrees');
   const gitDirs = [repo.commonDir, ...namesIn(linked).map((name) => join(linked, name))];

@@ -1,10 +1,11 @@
 import type { Head } from '../../git/head';
 import type { IndexEntry } from '../../git/index-entries';
 import type { Request } from '../types';
-import type { Copy, Digest, FileState } from '../writes/file-state';
+import { type Copy, type Digest, type FileState, sameFile } from '../writes/file-state';
+import type { ResourceKey, ResourceState } from '../writes/resource-states';
 
-/** Released: a change to this format needs a new version, and a migration that is tested on the fixture. */
-export const FORMAT_VERSION = 1;
+/** Released: a change to this format needs a new version, and a migration that is tested on each fixture. */
+export const FORMAT_VERSION = 2;
 
 export interface Summary {
   kind: Request['kind'];
@@ -17,50 +18,63 @@ export interface Summary {
   sharesBranch?: boolean;
 }
 
-export type Side = 'before' | 'after';
+/** An undo or redo takes back the last finished step of its entry, and a rollback one that broke off. */
+export type Role = 'operation' | 'undo' | 'redo' | 'rollback';
 
-/** While the operation runs, `after` is what it intends, or absent if git decides. */
-export interface Pair<State> {
+export interface Sides<State> {
   before: State;
-  after?: State;
+  /** Until the step has finished: what it intends, or `unknown` where git decides. */
+  after: State | 'unknown';
 }
 
-export interface PathRecord {
-  path: string;
-  /** A part that is left out follows HEAD if the two commits differ at this path, and is otherwise not touched. */
-  file?: Pair<FileState>;
-  index?: Pair<IndexEntry[]>;
-}
+/** `committed` is whatever that side's branch has at the time of the undo. `untouched` was never looked at. */
+export type RecordedFile = FileState | 'committed' | 'untouched';
+export type RecordedEntries = IndexEntry[] | 'committed';
 
-/** A piece of repository state other than files, the index and HEAD. */
-export interface FacetKey {
-  kind: 'branch' | 'parked' | 'sparse' | 'submodule' | 'worktree';
-  key: string;
-}
+export type Row<State> = { path: string } & Sides<State>;
+export type ResourceRow = ResourceKey & Sides<ResourceState>;
+export type SavedBlobs = Record<string, Digest & { copy: Copy }>;
 
-export type FacetRecord = FacetKey & Pair<unknown>;
-
-export interface JournalRecord {
+/** One step. Once it has finished, its record is never written again. */
+export interface StepRecord {
   version: typeof FORMAT_VERSION;
+  role: Role;
+  finished: boolean;
   summary: Summary;
   time: string;
-  /** The file system's clock when the entry was made, to tell git's writes from earlier ones. */
+  /** The file system's clock at the start, to tell git's writes from earlier ones. */
   startedAt: number;
-  /** `running` and `replaying` mean that the operation, or an undo or redo of it, has not finished. */
-  state: 'running' | 'done' | 'replaying' | 'undone' | 'rolled-back';
-  /** The newest entry when this one was undone. A later entry ends the chance to redo. */
-  undoneAt?: string;
+  /** The merge, pick or rebase that was in progress. `unknown` in a record of version 1. */
+  during: string | null;
   /** Where the paths are, if not in the working tree. */
-  folder?: string;
-  head: Record<Side, Head>;
-  paths: PathRecord[];
-  facets: FacetRecord[];
+  folder: string | null;
+  /** The step did nothing to a path that has no row, other than move HEAD. */
+  head: { before: Head; after: Head };
+  files: Row<RecordedFile>[];
+  index: Row<RecordedEntries>[];
+  /** The stages that git remembers of resolved conflicts. */
+  resolved: Row<IndexEntry[]>[];
+  /** In the order in which they were changed. */
+  resources: ResourceRow[];
   /** The content of staged versions that no commit holds, by object id. */
-  blobs: Record<string, Digest & { copy: Copy }>;
-  /** Saved files that a forced undo or redo pushed out of `paths`. */
-  earlier: { path: string; file: FileState }[];
+  blobs: SavedBlobs;
+  /** Commits or trees that hold the blobs that the rows refer to. */
+  sources: string[];
+  /** What another program wrote in the middle of the step, and the step replaced. */
+  displaced: { path: string; file: FileState }[];
+  /** For a rollback: the paths where it replaced later work, which is all that a redo brings back. */
+  laterWork: string[];
 }
 
-export function isUnfinished({ state }: JournalRecord): boolean {
-  return state === 'running' || state === 'replaying';
+export interface Step {
+  id: string;
+  record: StepRecord;
+}
+
+export function isFolder(file: RecordedFile | 'unknown'): boolean {
+  return typeof file === 'object' && file.kind === 'folder';
+}
+
+export function sameRecordedFile(a: RecordedFile | 'unknown', b: RecordedFile | 'unknown'): boolean {
+  return typeof a === 'string' || typeof b === 'string' ? a === b : sameFile(a, b);
 }

@@ -1,173 +1,238 @@
 import { statSync } from 'node:fs';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { isDeepStrictEqual } from 'node:util';
-import { Disk } from '../../git/disk';
-import { readHead, sameHead } from '../../git/head';
-import { type Index, readIndex } from '../../git/index-entries';
+import { defaultPermissions, Disk } from '../../git/disk';
+import { sameCheckout, treeOf } from '../../git/head';
+import { identifyProgress } from '../../git/in-progress';
+import { type Index, isConflict, readResolvedConflicts } from '../../git/index-entries';
 import { objectSizes } from '../../git/objects';
+import { foldersOf } from '../../git/paths';
 import { type Repository, uninterruptible } from '../../git/repository';
-import { filterInSlices, inSlices } from '../../git/slices';
-import type { Scope } from '../operation';
+import { inSlices } from '../../git/slices';
 import { problems, Refusal, refuse } from '../problems';
-import { describeFile, sameFile, signature } from '../writes/file-state';
-import { pathsWith, withoutBytes, type Writes } from '../writes/writes';
-import { FACETS } from './facets';
-import { holdIndex, readHeldIndex, recordHeldIndex, releaseIndex } from './held-index';
-import { pinCommits, sweepPins } from './pins';
-import { FORMAT_VERSION, type JournalRecord, type PathRecord, type Summary } from './record';
+import { findKept } from '../writes/committed';
+import { permissions } from '../writes/file-state';
+import { sameResource } from '../writes/resource-states';
+import type { Scope } from '../writes/scope';
+import type { Journal, Writer } from '../writes/writer';
+import { withoutBytes } from '../writes/writes';
+import { type Entry, toEntry } from './entries';
+import { addRows, type HeldIndex, holdIndex, readHeldIndex, releaseIndex, withHeldIndex } from './held-index';
+import { pin, sweepPins } from './pins';
+import { changedAnything, wasTouched, withResults } from './read-back';
+import { FORMAT_VERSION, isFolder, type Step, type StepRecord, type Summary } from './record';
 import { Saver } from './saver';
-import { uncommittedBlobs } from './staged-blobs';
-import { createEntryFolder, entriesFolder, type Entry, removeEntry, writeRecord } from './store';
 import { checkSize } from './size-limit';
+import { createStepFolder, entriesFolder, removeStep, writeRecord } from './store';
 
-/** The journal entry of an operation that is about to run, or running. */
-export class Recording {
-  /** How each saved file looked, to notice an edit during the save and to skip files that git left alone. */
-  private readonly signatures = new Map<string, string>();
-  private heldIndex: Promise<Index> = Promise.resolve<Index>(new Map());
+/** The journal's step for an operation that is about to run, or running. */
+export class Recording implements Journal {
+  private heldIndex?: Promise<HeldIndex>;
+  private hasPins = false;
 
   private constructor(
     private readonly repo: Repository,
     private readonly scope: Scope,
-    readonly entry: Entry,
+    private readonly writer: Writer,
+    private readonly step: Step,
   ) {}
 
-  /** Saves everything in `scope`. When this returns, the record is on disk for good. */
-  static async begin(repo: Repository, summary: Summary, scope: Scope): Promise<Recording> {
+  /** Saves all that `writer` has found. When this returns, the record is on disk for good. */
+  static async begin(repo: Repository, summary: Summary, scope: Scope, writer: Writer): Promise<Recording> {
+    const { head, resources } = writer.found;
     let id: string | undefined;
     try {
-      const head = scope.move?.from ?? (await readHead(repo));
-      id = createEntryFolder(repo);
-      const record: JournalRecord = {
+      id = createStepFolder(repo, scope.reverts?.entry.id);
+      const record: StepRecord = {
         version: FORMAT_VERSION,
+        role: scope.reverts?.role ?? 'operation',
+        finished: false,
         summary,
         time: new Date().toISOString(),
         startedAt: statSync(entriesFolder(repo, id)).ctimeMs,
-        state: 'running',
-        folder: scope.folder,
+        during: await identifyProgress(repo),
+        folder: scope.folder ?? null,
         head: { before: head, after: scope.move?.to ?? head },
-        paths: [],
-        facets: [],
+        files: [],
+        index: [],
+        resolved: [],
+        resources: resources.map(({ state, ...key }) => {
+          const change = scope.resources?.find((other) => sameResource(key, other));
+          return { ...key, before: state, after: change ? change.wanted : 'unknown' };
+        }),
         blobs: {},
-        earlier: [],
+        sources: scope.sources ?? [],
+        displaced: [],
+        laterWork: scope.reverts?.laterWork ?? [],
       };
-      const recording = new Recording(uninterruptible(repo), scope, { id, record });
+      const recording = new Recording(uninterruptible(repo), scope, writer, { id, record });
       await recording.save(repo);
+      writer.journal = recording;
       return recording;
     } catch (error) {
-      if (id) await removeEntry(repo, id).catch(() => undefined);
+      if (id) await removeStep(repo, id).catch(() => undefined);
       throw error instanceof Refusal || repo.git.settings.signal?.aborted
         ? error
         : new Refusal(problems.cannotSave(error));
     }
   }
 
-  private lookAtDisk(): Disk {
-    const { folder, writes, move } = this.scope;
-    return new Disk(folder ?? this.repo.root, [
-      ...(writes?.keys() ?? []),
-      ...(move?.changes.map(({ path }) => path) ?? []),
-    ]);
+  get entryId(): string {
+    return this.scope.reverts?.entry.id ?? this.step.id;
   }
 
-  private async save(repo: Repository): Promise<void> {
-    const { id, record } = this.entry;
-    const { writes = new Map() as Writes, files = [], facets = [], pins = [], move } = this.scope;
-    const indexPaths = pathsWith(writes, (write) => write.index);
-    const found = await readIndex(repo, indexPaths);
-    const index: Index = new Map(indexPaths.map((path) => [path, found.get(path) ?? []]));
-    const blobs = await uncommittedBlobs(repo, record.head.before, index);
-    const blobSizes = await objectSizes(repo, blobs.keys());
-
-    const disk = this.lookAtDisk();
-    const stats = new Map<string, ReturnType<Disk['stat']>>();
-    await inSlices(
-      [...pathsWith(writes, (write) => write.file), ...files],
-      (path) => void stats.set(path, disk.stat(path)),
+  private saver(repo: Repository): Saver {
+    return new Saver(
+      repo,
+      this.step.id,
+      this.scope.reverts?.entry.steps.map(({ record }) => record),
     );
-    const tooLarge = checkSize([
-      ...Array.from(stats, ([path, stat]): [string, number] => [path, stat?.size ?? 0]),
-      ...Array.from(blobSizes, ([oid, size]): [string, number] => [blobs.get(oid) ?? oid, size]),
-    ]);
+  }
+
+  /** Copies the work, and refers to the rest. */
+  private async save(repo: Repository): Promise<void> {
+    const { id, record } = this.step;
+    const { writes, pins = [], move } = this.scope;
+    const { place, head, files, index, working } = this.writer.found;
+    const { disk } = working;
+    const headTree = treeOf(repo, head);
+    const kept = await findKept(place, [headTree, ...record.sources], working, files, index);
+    const blobSizes = await objectSizes(repo, kept.looseBlobs.keys());
+    const sizes = Array.from(blobSizes, ([oid, size]): [string, number] => [kept.looseBlobs.get(oid) ?? oid, size]);
+    await inSlices(files, (path) => void (kept.files.has(path) || sizes.push([path, disk.stat(path)?.size ?? 0])));
+    const tooLarge = checkSize(sizes);
     if (tooLarge) refuse(tooLarge);
 
-    const saver = new Saver(repo, id);
-    await inSlices(new Set([...stats.keys(), ...indexPaths]), async (path) => {
-      const recorded: PathRecord = { path };
-      const write = writes.get(path);
-      if (stats.has(path)) {
-        this.signatures.set(path, signature(stats.get(path)));
-        recorded.file = {
-          before: await saver.saveFile(disk, path, stats.get(path)),
-          after: write?.file && withoutBytes(write.file),
-        };
-      }
-      if (write?.index) recorded.index = { before: index.get(path) ?? [], after: write.index };
-      record.paths.push(recorded);
+    const saver = this.saver(repo);
+    await inSlices(files, async (path) => {
+      const [version, intended] = [kept.files.get(path), writes?.get(path)?.file];
+      record.files.push({
+        path,
+        before: version ? { kind: 'blob', ...version, size: disk.stat(path)?.size } : await saver.saveFile(disk, path),
+        after: intended ? withoutBytes(intended) : 'unknown',
+      });
     });
-    await saver.saveBlobs(blobs, record.blobs, blobSizes);
-    record.facets = await Promise.all(
-      facets.map(async (facet) => ({ ...facet, before: await FACETS[facet.kind].read(repo, facet.key) })),
-    );
-    await Promise.all([saver.flush(), move?.changes.length && holdIndex(repo, id, move.plainIndex)]);
-    await writeRecord(repo, this.entry);
+    for (const path of move?.untouched ?? []) record.files.push({ path, before: 'untouched', after: 'untouched' });
+    record.files = addRows(record.files, this.foldersToKeep());
+    record.index = Array.from(index, ([path, before]) => ({
+      path,
+      before,
+      after: writes?.get(path)?.index ?? 'unknown',
+    }));
+    await saver.saveBlobs(kept.looseBlobs, blobSizes, record.blobs);
+    await this.noteResolved();
+    await Promise.all([saver.flush(), move?.holdsIndex && holdIndex(repo, id, move.plainIndex)]);
+    await writeRecord(repo, this.step);
 
-    const fresh = this.lookAtDisk();
-    const edited = await filterInSlices(this.signatures, ([path, saved]) => signature(fresh.stat(path)) !== saved);
-    if (edited.length) refuse(problems.stalePlan(edited.map(([path]) => path)));
-    await pinCommits(repo, id, pins);
+    // After a move, what HEAD had is taken from its branch as that is then.
+    const isMove = !sameCheckout(record.head.before, record.head.after);
+    if (isMove) kept.holders.delete(headTree);
+    this.hasPins = pins.length > 0 || kept.holders.size > 0;
+    await pin(repo, id, pins, kept.holders);
     // Not before the operation's own command has started, which every other start would hold up.
-    this.heldIndex = nextTurn().then(() => readHeldIndex(this.repo, this.entry, move?.changes ?? []));
+    this.heldIndex = nextTurn().then(() => readHeldIndex(this.repo, this.step, move?.changes ?? []));
     this.heldIndex.catch(() => undefined);
   }
 
-  /** Completes the state before the operation. */
-  async settle(): Promise<void> {
-    await recordHeldIndex(this.repo, this.entry, this.scope.move?.changes ?? [], await this.heldIndex);
+  /** Folders that would not come back by themselves: those with permissions of their own, and empty ones. */
+  private foldersToKeep(): StepRecord['files'] {
+    const { files, working } = this.writer.found;
+    const leaving = this.scope.move?.changes.filter(({ to }) => !to).map(({ path }) => path) ?? [];
+    const filled = foldersOf(files.filter((path) => !working.disk.stat(path)));
+    return [...foldersOf([...files, ...leaving])].flatMap((path) => {
+      const stat = working.disk.stat(path);
+      if (!stat?.isDirectory()) return [];
+      const isSpecial = (permissions(stat) & 0o777) !== defaultPermissions(0o777);
+      if (!isSpecial && !(filled.has(path) && working.disk.isEmpty(path))) return [];
+      return [{ path, before: { kind: 'folder', mode: permissions(stat) }, after: 'unknown' } as const];
+    });
   }
 
-  /** Records what the operation really did. False if it did nothing, and so leaves no entry. */
-  async finish(): Promise<boolean> {
-    const { repo, scope, entry } = this;
-    const { record } = entry;
-    await this.settle();
-    const [head, index] = await Promise.all([
-      scope.move ? readHead(repo) : record.head.before,
-      readIndex(
-        repo,
-        record.paths.filter((path) => path.index).map(({ path }) => path),
-      ),
-      ...record.facets.map(async (facet) => (facet.after = await FACETS[facet.kind].read(repo, facet.key))),
-    ]);
-    const disk = this.lookAtDisk();
-    const moved = new Set(scope.move?.changes.map(({ path }) => path));
-    await inSlices(record.paths, async (recorded) => {
-      const { path, file } = recorded;
-      if (file && file.before.kind !== 'untouched') {
-        const stat = disk.stat(path);
-        file.after = signature(stat) === this.signatures.get(path) ? file.before : await describeFile(disk, path, stat);
+  /** Resolving a conflict makes git remember its stages. */
+  private async noteResolved(): Promise<void> {
+    const { record } = this.step;
+    const conflicted = record.index.filter(({ before, after }) =>
+      [before, after].some((entries) => typeof entries === 'object' && isConflict(entries)),
+    );
+    const paths = [...new Set([...conflicted.map(({ path }) => path), ...(this.scope.resolved ?? [])])];
+    const resolved = await readResolvedConflicts(this.repo, paths);
+    record.resolved = paths.map((path) => ({ path, before: resolved.get(path) ?? [], after: 'unknown' }));
+  }
+
+  async heldEntries(): Promise<Index> {
+    return (await (this.heldIndex as Promise<HeldIndex>)).entries;
+  }
+
+  async saveChanged(files: string[], index: Index): Promise<void> {
+    const { record } = this.step;
+    const [saver, disk] = [this.saver(this.repo), new Disk(this.repo.root)];
+    for (const path of files) record.displaced.push({ path, file: await saver.saveFile(disk, path) });
+    await this.saveStaged(saver, index);
+    for (const [path, entries] of index) {
+      for (const { oid } of entries) {
+        const saved = record.blobs[oid];
+        if (saved) record.displaced.push({ path, file: { kind: 'file', mode: defaultPermissions(0o666), ...saved } });
       }
-      if (recorded.index) recorded.index.after = index.get(path) ?? [];
-      // At a moved path, a part that is left out would follow HEAD.
-      if (moved.has(path)) return;
-      if (file?.after && sameFile(file.before, file.after)) delete recorded.file;
-      if (isDeepStrictEqual(recorded.index?.before, recorded.index?.after)) delete recorded.index;
-    });
-    if (!sameHead(record.head.after, head)) record.head.after = head;
-    record.paths = record.paths.filter(({ file, index }) => file ?? index);
-    record.facets = record.facets.filter(({ before, after }) => !isDeepStrictEqual(before, after));
-    if (sameHead(record.head.before, head) && !record.paths.length && !record.facets.length) {
+    }
+    await saver.flush();
+    await writeRecord(this.repo, this.step);
+  }
+
+  private async saveStaged(saver: Saver, index: Index): Promise<void> {
+    const { head, working } = this.writer.found;
+    const { looseBlobs } = await findKept(this.repo, [treeOf(this.repo, head)], working, [], index);
+    await saver.saveBlobs(looseBlobs, await objectSizes(this.repo, looseBlobs.keys()), this.step.record.blobs);
+  }
+
+  private async withHeldIndex(): Promise<[StepRecord, HeldIndex]> {
+    const held = await (this.heldIndex as Promise<HeldIndex>);
+    return [withHeldIndex(this.step.record, this.scope.move?.changes ?? [], held), held];
+  }
+
+  /** Records what the step really did. False for an operation that did nothing, and so leaves no entry. */
+  async finish(): Promise<boolean> {
+    const [complete, held] = await this.withHeldIndex();
+    const saver = this.saver(this.repo);
+    await this.saveStaged(saver, held.entries);
+    await saver.flush();
+    const record = await withResults(this.repo, complete, this.scope, this.writer, held.flagged);
+    if (record.role === 'operation' && !changedAnything(record)) {
       await this.discard();
       return false;
     }
-    record.state = 'done';
-    await writeRecord(repo, entry);
-    await releaseIndex(repo, entry.id);
+    await writeRecord(this.repo, { id: this.step.id, record });
+    await releaseIndex(this.repo, this.step.id);
     return true;
   }
 
+  /** The entry with this step broken off, and cut down to what the step has touched. */
+  async brokenOff(): Promise<Entry> {
+    const [record] = await this.withHeldIndex();
+    const { writer } = this;
+    const { touched } = writer;
+    const step = {
+      id: this.step.id,
+      record: {
+        ...record,
+        head: touched.head ? record.head : { before: record.head.before, after: record.head.before },
+        files: record.files.filter(
+          (row) => wasTouched(writer, 'files', row) || isFolder(row.before) || row.before === 'untouched',
+        ),
+        index: record.index.filter((row) => wasTouched(writer, 'index', row)),
+        resources: record.resources.filter((row) => [...touched.resources].some((key) => sameResource(key, row))),
+      },
+    };
+    const earlier = this.scope.reverts?.entry.steps;
+    return toEntry(earlier ? [...earlier, step] : [step]);
+  }
+
+  /** Whether it holds what another program wrote meanwhile. */
+  get hasDisplaced(): boolean {
+    return this.step.record.displaced.length > 0;
+  }
+
   async discard(): Promise<void> {
-    await removeEntry(this.repo, this.entry.id);
-    if (this.scope.pins?.length || this.scope.facets?.length) await sweepPins(this.repo);
+    await this.heldIndex?.catch(() => undefined);
+    await removeStep(this.repo, this.step.id);
+    if (this.hasPins) await sweepPins(this.repo);
   }
 }

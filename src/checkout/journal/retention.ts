@@ -3,11 +3,16 @@ import { join } from 'node:path';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import type { Retention } from '../types';
+import { readEntry } from './entries';
 import { sweepPins } from './pins';
-import { isUnfinished } from './record';
-import { entriesFolder, entryIds, listEntryFolders, namesIn, readRecord, removeEntry } from './store';
+import { entriesFolder, hasRecord, listEntries, namesIn, removeStep } from './store';
 
 const DAY = 24 * 60 * 60 * 1000;
+
+interface Measure {
+  changed: number;
+  size: number;
+}
 
 function sizeOf(folder: string): number {
   return namesIn(folder).reduce((total, name) => {
@@ -16,10 +21,10 @@ function sizeOf(folder: string): number {
   }, 0);
 }
 
-/** Expires old entries. Needs the writer lock. */
+/** Expires old entries, each with all its steps. Needs the writer lock. */
 export class Pruner {
-  /** An entry's folder gets a new time whenever its record is written, so that is when to measure it again. */
-  private readonly measured = new Map<string, { changed: number; size: number }>();
+  /** A step's folder gets a new time whenever its record is written, so that is when to measure it again. */
+  private readonly measured = new Map<string, Measure>();
 
   constructor(
     private readonly repo: Repository,
@@ -28,32 +33,46 @@ export class Pruner {
 
   async prune(): Promise<void> {
     const { days = 30, bytes = 2 ** 30 } = this.retention;
-    const newest = entryIds(this.repo).next().value;
+    const entries = listEntries(this.repo);
+    const newest = [...entries.keys()].find((id) => hasRecord(this.repo, id));
     const expired = new Map<string, 'age' | 'size'>();
     let total = 0;
-    await inSlices(listEntryFolders(this.repo), (id) => {
-      const folder = entriesFolder(this.repo, id);
-      const changed = statSync(folder).mtimeMs;
-      if (this.measured.get(id)?.changed !== changed) this.measured.set(id, { changed, size: sizeOf(folder) });
-      total += this.measured.get(id)?.size ?? 0;
+    await inSlices(entries, ([id, steps]) => {
+      const measures = steps.map((step) => this.measure(step));
+      total += measures.reduce((sum, { size }) => sum + size, 0);
       if (id === newest) return;
-      if (Date.now() - changed > days * DAY) expired.set(id, 'age');
+      if (measures.every(({ changed }) => Date.now() - changed > days * DAY)) expired.set(id, 'age');
       else if (total > bytes) expired.set(id, 'size');
     });
-    await this.remove(expired);
+    await this.remove(entries, expired);
   }
 
   clear(): Promise<void> {
-    return this.remove(new Map(listEntryFolders(this.repo).map((id) => [id, 'asked'])));
+    const entries = listEntries(this.repo);
+    return this.remove(entries, new Map(Array.from(entries.keys(), (id) => [id, 'asked'])));
   }
 
-  private async remove(reasons: Map<string, 'age' | 'size' | 'asked'>): Promise<void> {
+  private measure(step: string): Measure {
+    const folder = entriesFolder(this.repo, step);
+    const changed = statSync(folder).mtimeMs;
+    const known = this.measured.get(step);
+    const measure = known?.changed === changed ? known : { changed, size: sizeOf(folder) };
+    this.measured.set(step, measure);
+    return measure;
+  }
+
+  private async remove(entries: Map<string, string[]>, reasons: Map<string, 'age' | 'size' | 'asked'>): Promise<void> {
     for (const [id, reason] of reasons) {
-      const record = await readRecord(this.repo, id);
+      const steps = entries.get(id) ?? [];
+      const entry = await readEntry(this.repo, id, steps);
       // An unfinished entry may hold the only copy of work that the user never agreed to lose.
-      if (record === 'newer-version' || (reason === 'size' && record !== 'damaged' && isUnfinished(record))) continue;
-      await removeEntry(this.repo, id);
-      this.measured.delete(id);
+      const isUnfinished = typeof entry === 'object' && entry.state === 'unfinished';
+      if (entry === 'newer-version' || (reason === 'size' && isUnfinished)) continue;
+      // Later steps refer to the copies of earlier ones.
+      for (const step of steps.toReversed()) {
+        await removeStep(this.repo, step);
+        this.measured.delete(step);
+      }
     }
     if (reasons.size) await sweepPins(this.repo);
   }

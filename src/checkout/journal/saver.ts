@@ -12,7 +12,7 @@ import { chmod, copyFile } from 'node:fs/promises';
 import { buffer } from 'node:stream/consumers';
 import { pipeline } from 'node:stream/promises';
 import type { Disk } from '../../git/disk';
-import { objectSizes, streamBlobs } from '../../git/objects';
+import { streamBlobs } from '../../git/objects';
 import type { Repository } from '../../git/repository';
 import {
   type Copy,
@@ -22,9 +22,12 @@ import {
   digestOf,
   type FileState,
   permissions,
+  type RegularFile,
+  sameFile,
   SMALL_FILE,
 } from '../writes/file-state';
-import type { JournalRecord } from './record';
+import { isIntact } from './copies';
+import type { SavedBlobs, StepRecord } from './record';
 import { entriesFolder, flushToDisk, OWNER_ONLY_FILE, OWNER_ONLY_FOLDER } from './store';
 import { BLOCK, tarHeader, tarPadding } from './tar';
 
@@ -34,11 +37,12 @@ const ARCHIVE_BATCH = 4 * 1024 * 1024;
 
 type Saved = Digest & { copy: Copy };
 
-/** Copies raw bytes into a journal entry. Nothing is durable before `flush`. */
+/** Copies raw bytes into a step's folder. Nothing is durable before `flush`. */
 export class Saver {
-  /** Keeps the names of one save apart from those of a later undo or redo. */
+  /** Keeps the names of one save apart from those of a later save in the same step. */
   private readonly batch = randomBytes(2).toString('hex');
   private readonly written: string[] = [];
+  private readonly known = new Map<string, RegularFile[]>();
   private count = 0;
   private archiveSize = 0;
   private archivedSize = 0;
@@ -47,11 +51,22 @@ export class Saver {
   constructor(
     private readonly repo: Repository,
     private readonly id: string,
-  ) {}
+    /** The earlier steps of the entry, whose copies serve again. */
+    private readonly earlier: StepRecord[] = [],
+  ) {
+    for (const { path, before } of earlier.flatMap(({ files }) => files)) {
+      if (typeof before === 'object' && before.kind === 'file' && before.copy)
+        this.known.set(path, [...(this.known.get(path) ?? []), before]);
+    }
+  }
 
   async saveFile(disk: Disk, path: string, stat: Stats | undefined = disk.stat(path)): Promise<FileState> {
     this.repo.git.settings.signal?.throwIfAborted();
     if (!stat?.isFile()) return describeFile(disk, path, stat);
+    const known = this.known.get(path)?.filter(({ size }) => size === stat.size);
+    const now = known?.length ? await describeFile(disk, path, stat) : undefined;
+    const copied = now && known?.find((file) => sameFile(file, now));
+    if (copied && (await isIntact(this.repo, copied))) return copied;
     const source = disk.locate(path);
     const saved =
       stat.size <= SMALL_FILE
@@ -62,18 +77,14 @@ export class Saver {
     return { kind: 'file', mode: permissions(stat), ...saved };
   }
 
-  /** Saves the objects that `into` lacks. `paths` gives each a name that a person can find. */
-  async saveBlobs(
-    paths: Map<string, string>,
-    into: JournalRecord['blobs'],
-    known?: Map<string, number>,
-  ): Promise<void> {
-    const sizes =
-      known ??
-      (await objectSizes(
-        this.repo,
-        [...paths.keys()].filter((oid) => !into[oid]),
-      ));
+  /** Saves objects of these sizes. `paths` gives each a name that a person can find. */
+  async saveBlobs(paths: Map<string, string>, allSizes: Map<string, number>, into: SavedBlobs): Promise<void> {
+    const sizes = new Map<string, number>();
+    for (const [oid, size] of allSizes) {
+      const copied = into[oid] ?? this.earlier.find(({ blobs }) => blobs[oid])?.blobs[oid];
+      if (copied && (await isIntact(this.repo, copied))) into[oid] = copied;
+      else sizes.set(oid, size);
+    }
     await streamBlobs(this.repo, sizes, async (oid, size, content) => {
       const name = `staged-${paths.get(oid)?.split('/').at(-1)}`;
       into[oid] =

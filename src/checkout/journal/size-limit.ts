@@ -1,4 +1,5 @@
-import { problems } from '../problems';
+import type { Disk } from '../../git/disk';
+import { problems, refuse } from '../problems';
 import type { Problem } from '../types';
 
 const LARGEST_SAVE = 2 * 2 ** 30;
@@ -10,4 +11,9 @@ export function checkSize(sizes: [path: string, size: number][]): Problem | unde
     total,
     sizes.sort((a, b) => b[1] - a[1]).map(([path]) => path),
   );
+}
+
+export function refuseIfTooLarge(disk: Disk, paths: string[]): void {
+  const problem = checkSize(paths.map((path) => [path, disk.stat(path)?.size ?? 0]));
+  if (problem) refuse(problem);
 }

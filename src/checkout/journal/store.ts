@@ -4,18 +4,14 @@ import { open, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../git/disk';
 import type { Repository } from '../../git/repository';
-import type { JournalRecord } from './record';
-import { parseRecord, type Unreadable } from './record-check';
+import type { Step } from './record';
+import { type Parsed, parseRecord, type Unreadable } from './record-check';
 
 export const OWNER_ONLY_FOLDER = 0o700;
 export const OWNER_ONLY_FILE = 0o600;
 const RECORD = 'record.json';
-const ENTRY_ID = /^\d+-[0-9a-f]+$/;
-
-export interface Entry {
-  id: string;
-  record: JournalRecord;
-}
+/** A step's folder: its number, and a random part that all steps of one entry share. */
+const STEP_ID = /^\d+-[0-9a-f]+$/;
 
 type Location = Pick<Repository, 'gitDir'>;
 
@@ -36,38 +32,51 @@ export function namesIn(folder: string): string[] {
   }
 }
 
+export function numberOf(id: string): number {
+  return parseInt(id);
+}
+
+const familyOf = (id: string): string => id.slice(id.indexOf('-') + 1);
+
 /** Newest first, with the folders of saves that never reached their record. */
-export function listEntryFolders(repo: Location): string[] {
+export function listStepFolders(repo: Location): string[] {
   return namesIn(entriesFolder(repo))
-    .filter((name) => ENTRY_ID.test(name))
-    .sort((a, b) => parseInt(b) - parseInt(a));
+    .filter((name) => STEP_ID.test(name))
+    .sort((a, b) => numberOf(b) - numberOf(a));
+}
+
+/** Each entry's steps, oldest first, by the id of its operation. The entry with the latest step comes first. */
+export function listEntries(repo: Location): Map<string, string[]> {
+  const families = new Map<string, string[]>();
+  for (const id of listStepFolders(repo)) families.set(familyOf(id), [id, ...(families.get(familyOf(id)) ?? [])]);
+  return new Map(Array.from(families.values(), (steps) => [steps[0] as string, steps]));
 }
 
 export function hasRecord(repo: Location, id: string): boolean {
-  return ENTRY_ID.test(id) && existsSync(entriesFolder(repo, id, RECORD));
+  return STEP_ID.test(id) && existsSync(entriesFolder(repo, id, RECORD));
 }
 
-/** Newest first. */
+/** The newest operation first. */
 export function* entryIds(repo: Location): Generator<string, undefined> {
-  for (const id of listEntryFolders(repo)) if (hasRecord(repo, id)) yield id;
+  const ids = [...listEntries(repo).keys()].sort((a, b) => numberOf(b) - numberOf(a));
+  for (const id of ids) if (hasRecord(repo, id)) yield id;
 }
 
-export async function readRecord(repo: Location, id: string): Promise<JournalRecord | Unreadable> {
+/** Undefined for a save that never reached its record. */
+export async function readRecords(repo: Location, id: string): Promise<Parsed | Unreadable | undefined> {
+  if (!hasRecord(repo, id)) return undefined;
   return parseRecord(await readFile(entriesFolder(repo, id, RECORD), 'utf8').catch(() => ''));
 }
 
-/** The readable entries, newest first. */
-export async function* readEntries(repo: Location): AsyncGenerator<Entry> {
-  for (const id of entryIds(repo)) {
-    const record = await readRecord(repo, id);
-    if (typeof record === 'object') yield { id, record };
-  }
+/** Whether any step has copies of files. */
+export function holdsSavedWork(repo: Location): boolean {
+  return listStepFolders(repo).some((id) => namesIn(entriesFolder(repo, id, 'files')).length > 0);
 }
 
-/** The random part keeps ids apart between worktrees, which share the refs that pin commits. */
-export function createEntryFolder(repo: Location): string {
-  const number = parseInt(listEntryFolders(repo)[0] ?? '0') + 1;
-  const id = `${String(number).padStart(6, '0')}-${randomBytes(4).toString('hex')}`;
+/** For a further step of `entry`, or a new entry. The random part also keeps the worktrees' pins apart. */
+export function createStepFolder(repo: Location, entry?: string): string {
+  const number = numberOf(listStepFolders(repo)[0] ?? '0') + 1;
+  const id = `${String(number).padStart(6, '0')}-${entry ? familyOf(entry) : randomBytes(4).toString('hex')}`;
   mkdirSync(entriesFolder(repo, id), { recursive: true, mode: OWNER_ONLY_FOLDER });
   return id;
 }
@@ -86,25 +95,27 @@ export async function flushToDisk(path: string, kind: 'file' | 'folder'): Promis
 }
 
 /** Replaces the record in one step, so that a crash leaves the old one or the new one. */
-export async function writeRecord(repo: Location, { id, record }: Entry): Promise<void> {
+export async function writeRecord(repo: Location, { id, record }: Step): Promise<void> {
   const draft = entriesFolder(repo, id, `${RECORD}.new`);
-  const { paths, ...rest } = record;
-  // A line for each path: small, and easy to search by hand.
-  const rows = paths.map((path) => `\n  ${JSON.stringify(path)}`).join();
+  // A line for each row: small, and easy to search by hand.
+  const fields = Object.entries(record).map(([name, value]: [string, unknown]) => {
+    const rows = Array.isArray(value) && value.length ? value.map((row) => `\n  ${JSON.stringify(row)}`) : undefined;
+    return ` "${name}": ${rows ? `[${rows.join()}\n ]` : JSON.stringify(value)}`;
+  });
   const handle = await open(draft, 'w', OWNER_ONLY_FILE);
   try {
-    await handle.writeFile(`${JSON.stringify(rest, null, 1).slice(0, -2)},\n "paths": [${rows}\n ]\n}\n`);
+    await handle.writeFile(`{\n${fields.join(',\n')}\n}\n`);
     await handle.sync();
   } finally {
     await handle.close();
   }
   await rename(draft, entriesFolder(repo, id, RECORD));
-  if (record.state === 'done' || record.state === 'undone') return;
+  if (record.finished) return;
   await Promise.all([flushToDisk(entriesFolder(repo, id), 'folder'), flushToDisk(entriesFolder(repo), 'folder')]);
 }
 
-export async function removeEntry(repo: Location, id: string): Promise<void> {
-  // The record goes first: half an entry must not look like a whole one.
+export async function removeStep(repo: Location, id: string): Promise<void> {
+  // The record goes first: half a step must not look like a whole one.
   await rm(entriesFolder(repo, id, RECORD), { force: true });
   await rm(entriesFolder(repo, id), { recursive: true, force: true, maxRetries: 3 });
 }

@@ -16,7 +16,7 @@ const PATIENCE = 30_000;
 const queues = new Map<string, Promise<unknown>>();
 
 /** One task at a time for each worktree within this process, in the order asked. */
-export function inTurn<T>({ gitDir }: Repository, task: () => Promise<T>): Promise<T> {
+export function queued<T>({ gitDir }: Repository, task: () => Promise<T>): Promise<T> {
   const result = (queues.get(gitDir) ?? Promise.resolve()).then(task);
   const tail = result.catch(() => undefined).finally(() => queues.get(gitDir) === tail && queues.delete(gitDir));
   queues.set(gitDir, tail);

@@ -1,36 +1,44 @@
 import * as l10n from '@vscode/l10n';
-import { type Head, treeOf } from '../../git/head';
-import { hidesEdits, sameStages } from '../../git/index-entries';
+import { treeOf } from '../../git/head';
+import { asStaged, hidesEdits, sameStages } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
-import { diffTrees, type TreeChange } from '../../git/trees';
+import { diffTrees, type TreeEntry } from '../../git/trees';
+import { refuseIfTooLarge } from '../journal/size-limit';
 import { problems, refuse } from '../problems';
 import type { ConflictStyle } from '../types';
+import type { Seen } from '../writes/changed-since';
 import { checkoutOf, sameFile } from '../writes/file-state';
 import { withoutBytes, type Writes } from '../writes/writes';
+import { findHiddenBytes, mergeHiddenBytes } from './hidden-bytes';
 import type { LocalWork } from './local-work';
 import { type MergedWork, mergeWork } from './merge-work';
+import type { Route } from './route';
 import { clearing, treesOfWork } from './work-trees';
 
-export interface Journey {
-  from: Head;
-  to: Head;
-  /** The destination as the user knows it. */
-  label: string;
-  changes: TreeChange[];
+export interface Brought extends MergedWork {
+  /** Made before the switch, where `writes` are made after it. */
+  cleared: Writes;
+  /** Files whose bytes that a filter hides have no place in the result. */
+  hiddenLeft: string[];
 }
 
 /** Takes the work out of the way, and gives it back merged with the destination. */
 export async function planBringing(
   repo: Repository,
-  { from, to, label, changes }: Journey,
+  route: Route,
   work: LocalWork,
+  seen: Seen,
   blockers: string[],
   style?: ConflictStyle,
-): Promise<{ cleared: Writes; arrival: MergedWork }> {
+): Promise<Brought> {
+  const { from, to, label, changes } = route;
+  if (work.conflicts.length) refuse(problems.unmerged(work.conflicts));
   const changed = new Set(changes.map(({ path }) => path));
   const outOfPlace = blockers.filter((path) => !changed.has(path));
   if (outOfPlace.length) refuse(problems.cannotMerge(outOfPlace));
   const paths = [...new Set([...work.changed, ...blockers])];
+  refuseIfTooLarge(work.files.disk, blockers);
+  await seen.noteEntries(work.files.index, paths).lookAt(work.files.disk, paths);
   const base = treeOf(repo, from);
   const trees = await treesOfWork(repo, from, work, paths);
   const untracked = new Set(paths.filter((path) => work.isUntracked(path)));
@@ -65,5 +73,23 @@ export async function planBringing(
     ...[...arrival.writes.keys(), ...(await work.around(arrival.writes))].filter((path) => work.holdsWork(path)),
   ].filter((path) => !known.has(path));
   if (bystanders.length) refuse(problems.cannotMerge([...new Set(bystanders)]));
-  return { cleared, arrival };
+  const hidden = await findHiddenBytes(repo, trees.working, moved);
+  return { ...arrival, cleared, hiddenLeft: await keepHiddenBytes(repo, route, hidden, arrival.writes) };
+}
+
+/** Puts what a filter hides back into `writes`, and names the files where it cannot. */
+async function keepHiddenBytes(
+  repo: Repository,
+  { changes }: Route,
+  hidden: Map<string, TreeEntry>,
+  writes: Writes,
+): Promise<string[]> {
+  const left: string[] = [];
+  for (const [path, cleaned] of hidden) {
+    const merged = writes.get(path)?.file ?? checkoutOf(changes.find((change) => change.path === path)?.to);
+    const file = merged.kind === 'blob' ? await mergeHiddenBytes(repo, path, cleaned, merged) : undefined;
+    if (file && merged.kind === 'blob') writes.set(path, { file, index: writes.get(path)?.index ?? asStaged(merged) });
+    else left.push(path);
+  }
+  return left;
 }

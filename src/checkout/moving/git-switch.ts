@@ -1,56 +1,78 @@
+import { isCutShort } from '../../git/checkout-bytes';
 import { Disk } from '../../git/disk';
-import { readHead, sameHead } from '../../git/head';
+import { type Head, readHead, sameHead } from '../../git/head';
 import { readIndex } from '../../git/index-entries';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { GitError } from '../../git/runner';
-import { filterInSlices } from '../../git/slices';
-import { SUBMODULE } from '../../git/trees';
+import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
+import { headLabel } from '../labels';
 import { notices } from '../notices';
+import { Failure, problems } from '../problems';
 import type { Problem } from '../types';
-import type { Journey } from './bring';
-import { findObstruction } from './departure';
+import { filesOtherThan } from '../writes/changed-since';
+import type { HeadMove } from '../writes/committed';
+import { checkoutOf, type FileState } from '../writes/file-state';
+import type { Writer } from '../writes/writer';
+import { findObstruction } from './leaving';
 
-export function progressOption({ git }: Repository): string {
-  return git.settings.onProgress ? '--progress' : '--no-progress';
-}
+/** Each costs a process, and git cuts short only one file for each of its workers before it gives up. */
+const MOST_CUT_SHORT = 64;
 
 /** Runs the switch, and judges it by where it ended: git fails after a complete switch, and succeeds after a partial one. */
 export async function gitSwitch(
   cancellable: Repository,
-  journey: Journey,
+  writer: Writer,
+  move: HeadMove,
   [command = 'switch', ...args]: string[],
-  missing: string[],
 ): Promise<Problem[]> {
   const repo = uninterruptible(cancellable);
-  const options = ['--quiet', progressOption(repo), '--no-overwrite-ignore', '--no-recurse-submodules'];
-  let failure: Error | undefined;
-  let output: string;
-  try {
-    output = (await cancellable.git.run([command, ...options, ...args])).stderr;
-    if (!output) return [];
-  } catch (error) {
-    failure = error as Error;
-    output = error instanceof GitError ? error.stderr : '';
-    if (!sameHead(await readHead(repo), journey.to)) throw failure;
-    // HEAD was there all along, so it says nothing, and git refuses with the same code as a failing hook gives.
-    const isRefusal = error instanceof GitError && error.metIndexLock;
-    if (sameHead(journey.from, journey.to) && (isRefusal || (await findObstruction(repo, journey, new Map()))))
-      throw failure;
+  const progress = repo.git.settings.onProgress ? '--progress' : '--no-progress';
+  const options = ['--quiet', progress, '--no-overwrite-ignore', '--no-recurse-submodules'];
+  const ended = await writer.letGit(() =>
+    cancellable.git.run([command, ...options, ...args]).catch((error: Error) => error),
+  );
+  const failure = ended instanceof Error ? ended : undefined;
+  const output = ended instanceof Error && !(ended instanceof GitError) ? '' : ended.stderr;
+  const head = await readHead(repo);
+  if (!hasArrived(move, head)) throw failure ?? new Failure(problems.movedByHook(headLabel(head), output));
+  // HEAD was there all along, so it says nothing, and git refuses with the same code as a failing hook gives.
+  if (failure && sameHead(move.from, move.to)) {
+    const isLocked = failure instanceof GitError && failure.metIndexLock;
+    if (isLocked || (await findObstruction(repo, move, new Map()))) throw failure;
   }
-  if (await hasUnwrittenFiles(repo, journey, new Set(missing))) throw failure ?? new GitError([command], 0, output);
+  // Git always says something when it cannot write a file.
+  const unwritten = failure || output ? await findUnwritten(repo, writer, move.changes) : [];
+  if (unwritten.length) throw new Failure(problems.unwritable(unwritten, output));
   return failure ? [notices.hookFailed(output)] : [];
 }
 
-/** Git only complains when it cannot create a file, and goes on to move HEAD. */
-async function hasUnwrittenFiles(repo: Repository, { changes }: Journey, missingBefore: Set<string>): Promise<boolean> {
-  const disk = new Disk(repo.root);
-  const absent = await filterInSlices(
-    changes,
-    ({ path, to }) => to !== undefined && to.mode !== SUBMODULE && !missingBefore.has(path) && !disk.hasFile(path),
+/** A hook may have committed on top. */
+function hasArrived({ from, to }: HeadMove, head: Head): boolean {
+  return sameHead(head, to) || (head.ref === to.ref && !sameHead(head, from));
+}
+
+/** The files that are missing, still the old version, or cut short. Any other content is a hook's or the user's. */
+async function findUnwritten(repo: Repository, writer: Writer, changes: TreeChange[]): Promise<string[]> {
+  const held = await writer.journal?.heldEntries();
+  const due = changes.filter(
+    ({ path, to }) => to?.mode !== SUBMODULE && !(held?.has(path) && sameEntry(held.get(path)?.[0], to)),
   );
-  const index = await readIndex(
-    repo,
-    absent.map(({ path }) => path),
-  );
-  return absent.some(({ path }) => !index.get(path)?.[0]?.skipWorktree);
+  const statesOf = (some: TreeChange[], side: 'from' | 'to'): Map<string, FileState> =>
+    new Map(some.map((change) => [change.path, checkoutOf(change[side])]));
+  const notNew = await filesOtherThan(repo, statesOf(due, 'to'));
+  const suspects = due.filter(({ path }) => notNew.has(path));
+  const [notOld, index] = await Promise.all([
+    filesOtherThan(repo, statesOf(suspects, 'from')),
+    readIndex(repo, [...notNew]),
+  ]);
+  const disk = new Disk(repo.root, notNew);
+  const unwritten: string[] = [];
+  let tries = MOST_CUT_SHORT;
+  for (const { path, to } of suspects) {
+    const isUnwritten = disk.hasFile(path)
+      ? !notOld.has(path) || (to && tries-- > 0 && (await isCutShort(repo, path, to)))
+      : !index.get(path)?.[0]?.skipWorktree;
+    if (isUnwritten) unwritten.push(path);
+  }
+  return unwritten;
 }

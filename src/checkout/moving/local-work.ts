@@ -1,12 +1,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { Disk } from '../../git/disk';
+import { filesNeverClean, filesWithHiddenBytes, type Versions } from '../../git/checkout-bytes';
+import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
-import { hidesEdits, isConflict, listAdded, readStaged } from '../../git/index-entries';
-import { collisions } from '../../git/paths';
+import { atStage, hidesEdits, isConflict, readStaged } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
-import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
+import { sameEntry, type TreeChange } from '../../git/trees';
 import { touchedDespiteFlag, WorkingFiles } from '../../git/working-files';
 import { committed, entriesInTheWay, obstaclesTo, type Writes } from '../writes/writes';
 
@@ -23,7 +23,7 @@ export class LocalWork {
   ) {}
 
   static async read(repo: Repository, head: Head, paths?: string[], changes: TreeChange[] = []): Promise<LocalWork> {
-    const disk = new Disk(repo.root);
+    const disk = diskOf(repo);
     const around = paths && [...paths, ...paths.flatMap((path) => disk.blockingParent(path) ?? [])];
     // A clone made without a checkout has no index, which git does not take for "everything deleted".
     const hasIndex = existsSync(join(repo.gitDir, 'index'));
@@ -68,6 +68,34 @@ export class LocalWork {
     );
   }
 
+  /** Those of `paths` that git sees as modified although nobody has edited or staged them. */
+  neverClean(paths: string[]): Promise<string[]> {
+    const { modified, index } = this.files;
+    const suspects = paths.filter(
+      (path) => modified.has(path) && !this.staged.has(path) && !index.get(path)?.[0]?.intentToAdd,
+    );
+    return filesNeverClean(this.repo, this.stagedVersions(suspects));
+  }
+
+  /** From now on these count as unchanged. */
+  disregard(paths: Iterable<string>): void {
+    for (const path of paths) this.files.modified.delete(path);
+  }
+
+  /** Those of `paths` whose only change is one that a filter hides from git. */
+  hiddenAmong(paths: string[]): Promise<string[]> {
+    return filesWithHiddenBytes(this.repo, this.stagedVersions(paths));
+  }
+
+  private stagedVersions(paths: string[]): Versions {
+    return new Map(
+      paths.flatMap((path) => {
+        const entry = atStage(this.files.index.get(path), 0);
+        return entry ? [[path, entry]] : [];
+      }),
+    );
+  }
+
   /** Whether git leaves this path alone, because the index has the target's version already. */
   isAtTarget({ path, to }: TreeChange): boolean {
     return this.staged.has(path) && sameEntry(this.files.index.get(path)?.[0], to);
@@ -109,37 +137,4 @@ export class LocalWork {
     const [files, entries] = await Promise.all([obstaclesTo(disk, writes), entriesInTheWay(this.repo, writes, index)]);
     return [...files.filter((path) => disk.hasFile(path)), ...entries.keys()];
   }
-}
-
-export interface Glance {
-  /** Files of the old commit that are not on disk. */
-  missing: string[];
-  /** Something other than the old commit's files is where the switch writes, and git does not always protect that. */
-  isCrowded: boolean;
-  sizes: Map<string, number>;
-}
-
-/** One `lstat` for each changed path: all the looking that a plain switch needs. */
-export async function glanceAt(repo: Repository, changes: TreeChange[]): Promise<Glance> {
-  const disk = new Disk(
-    repo.root,
-    changes.map(({ path }) => path),
-  );
-  const glance: Glance = { missing: [], isCrowded: false, sizes: new Map() };
-  await inSlices(changes, ({ path, from, to }) => {
-    const stat = disk.stat(path);
-    if (!stat) {
-      if (from) glance.missing.push(path);
-      if (disk.blockingParent(path)) glance.isCrowded = true;
-    } else if (stat.isDirectory()) glance.isCrowded ||= (to ?? from)?.mode !== SUBMODULE;
-    else if (!from || from.mode === SUBMODULE) glance.isCrowded = true;
-    else glance.sizes.set(path, stat.size);
-  });
-  return glance;
-}
-
-/** Whether a new entry stands where the switch needs a folder, or the reverse. With no file on disk, git would drop it. */
-export async function isIndexCrowded(repo: Repository, from: Head, changes: TreeChange[]): Promise<boolean> {
-  const arriving = changes.filter((change) => !change.from).map(({ path }) => path);
-  return arriving.length > 0 && collisions(arriving, await listAdded(repo, treeOf(repo, from))).length > 0;
 }

@@ -1,74 +1,89 @@
-import { branchName, type Head } from '../../git/head';
+import { readConfig } from '../../git/config';
+import { branchName, type Head, treeOf } from '../../git/head';
 import { buildTree } from '../../git/index-writes';
 import type { Repository } from '../../git/repository';
 import { commitStash } from '../../git/stashes';
-import { listUntracked } from '../../git/working-files';
+import { ignoredIn, listUntracked } from '../../git/working-files';
+import { refuseIfTooLarge } from '../journal/size-limit';
 import { headLabel } from '../labels';
 import { notices } from '../notices';
 import { problems, refuse } from '../problems';
-import { hasGitSegment } from '../request-paths';
 import type { Problem } from '../types';
+import type { Seen } from '../writes/changed-since';
+import type { HeadMove } from '../writes/committed';
+import type { ParkedState, ResourceKey } from '../writes/resource-states';
+import type { Writer } from '../writes/writer';
 import type { Writes } from '../writes/writes';
+import { withHiddenBytes } from './hidden-bytes';
 import type { LocalWork } from './local-work';
-import { parkedMessage, writeParked } from './parked-sets';
+import { parkedMessage } from './parked-sets';
 import { clearing, treesOfWork } from './work-trees';
-import { checkSize } from '../journal/size-limit';
+
+/** The untracked files that count as work. */
+async function listVisibleUntracked(repo: Repository, route: HeadMove | undefined): Promise<string[]> {
+  // Those who keep their home folder in git turn the listing off, and mean it.
+  if (!(await readConfig(repo)).flag('status.showuntrackedfiles', true)) return [];
+  const untracked = await listUntracked(repo);
+  if (!untracked.length || !route?.changes.some(({ path }) => /(^|\/)\.gitignore$/.test(path))) return untracked;
+  // What the destination ignores, such as a key or a build, belongs there and only shows here.
+  const ignored = new Set(await ignoredIn(repo, treeOf(repo, route.to), untracked));
+  return untracked.filter((path) => !ignored.has(path));
+}
 
 /** All visible work, and the hidden or ignored work that is in the way, on its way into a stash. */
 export class Parking {
-  private id?: string;
-  private readonly message: string;
+  private set?: ResourceKey & { wanted: ParkedState };
 
   private constructor(
     private readonly repo: Repository,
     private readonly head: Head,
     private readonly work: LocalWork,
+    private readonly seen: Seen,
     readonly cleared: Writes,
-  ) {
-    this.message = parkedMessage(head);
-  }
+  ) {}
 
   /** Undefined when there is nothing to park. */
   static async plan(
     repo: Repository,
     head: Head,
     work: LocalWork,
-    blockers: string[] = [],
+    seen: Seen,
+    { blockers = [], route }: { blockers?: string[]; route?: HeadMove } = {},
   ): Promise<Parking | undefined> {
     if (work.conflicts.length) refuse(problems.unmerged(work.conflicts));
-    const cleared = await clearing(repo, head, work, [...work.changed, ...blockers, ...(await listUntracked(repo))]);
+    work.disregard(await work.neverClean(work.changed));
+    const paths = [...work.changed, ...blockers, ...(await listVisibleUntracked(repo, route))];
+    const cleared = await clearing(repo, head, work, paths);
     if (!cleared.size) return undefined;
     if (!head.commit) refuse(problems.noCommits());
-    const nested = [...cleared.keys()].filter(hasGitSegment).map((path) => path.replace(/\/\.git(\/.*)?$/is, ''));
-    if (nested.length) refuse(problems.cannotPark([...new Set(nested)]));
-    return new Parking(repo, head, work, cleared);
+    return new Parking(repo, head, work, seen, cleared);
   }
 
-  /** The id that the stash will have, for the journal. Refuses early what would be too large, before git compresses it. */
-  async reserve(): Promise<string> {
-    const tooLarge = checkSize(
-      Array.from(this.cleared.keys(), (path) => [path, this.work.files.disk.stat(path)?.size ?? 0]),
-    );
-    return tooLarge ? refuse(tooLarge) : this.commit();
-  }
-
-  /** Writes the stash's commits, which nothing refers to yet. */
-  private async commit(): Promise<string> {
-    const { repo, head, work } = this;
+  /** Writes the stash's commits, which nothing refers to yet. Refuses what is too large before git compresses it. */
+  async reserve(withoutUndo = false): Promise<ResourceKey & { wanted: ParkedState }> {
+    const { repo, work } = this;
+    const { ref, commit } = this.head;
     const paths = [...this.cleared.keys()];
-    const untrackedFiles = paths.filter((path) => work.isUntracked(path));
+    if (!withoutUndo) refuseIfTooLarge(work.files.disk, paths);
+    await this.seen.noteEntries(work.files.index, paths).lookAt(work.files.disk, paths);
+
+    const loose = paths.filter((path) => work.isUntracked(path));
     const tracked = paths.filter((path) => work.staged.has(path) || work.files.index.has(path));
-    const trees = await treesOfWork(repo, head, work, tracked, { withUntracked: false });
-    const untracked = untrackedFiles.length ? await buildTree(repo, repo.emptyTree, [], untrackedFiles) : undefined;
-    return (this.id = await commitStash(repo, head.commit as string, this.message, { ...trees, untracked }));
+    const trees = await treesOfWork(repo, { commit }, work, tracked, { withUntracked: false });
+    const untracked = loose.length ? await buildTree(repo, repo.emptyTree, [], loose) : undefined;
+    const message = parkedMessage(repo, this.head);
+    const key = await commitStash(repo, commit as string, message, {
+      staged: trees.staged,
+      working: await withHiddenBytes(repo, trees.working, tracked),
+      untracked: untracked && (await withHiddenBytes(repo, untracked, loose)),
+    });
+    return (this.set = { kind: 'parked', key, wanted: { message, branch: ref ? branchName(ref) : null } });
   }
 
-  async store(): Promise<Problem> {
-    const id = this.id ?? (await this.commit());
-    await writeParked(this.repo, id, {
-      message: this.message,
-      branch: this.head.ref ? branchName(this.head.ref) : null,
-    });
-    return notices.parked(id, [...this.cleared.keys()].sort(), headLabel(this.head));
+  /** Comes after `reserve`. */
+  async store(writer: Writer): Promise<Problem> {
+    const set = this.set as NonNullable<typeof this.set>;
+    await writer.set(set, set.wanted);
+    return notices.parked(set.key, [...this.cleared.keys()].sort(), headLabel(this.head));
   }
 }

@@ -1,8 +1,10 @@
+import { basename } from 'node:path';
 import { type Config, readConfig, setConfig } from '../../git/config';
 import { BRANCHES, branchName, type Head } from '../../git/head';
 import type { Repository } from '../../git/repository';
 import { dropStash, listStashes, type Stash, storeStash } from '../../git/stashes';
 import { mayHaveStashWith } from '../../git/ref-files';
+import type { ParkedState } from '../writes/resource-states';
 
 // Released: parked sets are found by this message and this setting in every later version.
 const MESSAGE = /^On ([^ ]+|\(no branch\)): parked by Switchback\b/;
@@ -13,11 +15,15 @@ export interface Parked extends Stash {
   branch?: string;
 }
 
-export type ParkedState = { message: string; branch: string | null } | null;
+/** Stashes are shared by all worktrees, and without a branch nothing else says whose a set is. */
+function worktreeNote({ gitDir, commonDir }: Repository): string {
+  return gitDir === commonDir ? ' in the main worktree' : ` in the linked worktree ${basename(gitDir)}`;
+}
 
 /** The time keeps two sets with equal content from being one commit. */
-export function parkedMessage({ ref }: Head): string {
-  return `On ${ref ? branchName(ref) : '(no branch)'}: parked by Switchback at ${new Date().toISOString()}`;
+export function parkedMessage(repo: Repository, { ref }: Head): string {
+  const message = `On ${ref ? branchName(ref) : '(no branch)'}: parked by Switchback at ${new Date().toISOString()}`;
+  return ref ? message : message + worktreeNote(repo);
 }
 
 function claimants(config: Config, id: string): string[] {
@@ -41,13 +47,20 @@ export async function listParked(repo: Repository): Promise<Parked[]> {
   });
 }
 
-export function isParkedOn(set: Pick<Parked, 'branch' | 'base'>, { ref, commit }: Head): boolean {
-  return set.branch ? BRANCHES + set.branch === ref : !ref && set.base === commit;
+export function isParkedOn(repo: Repository, set: Parked, { ref, commit }: Head): boolean {
+  if (set.branch) return BRANCHES + set.branch === ref;
+  const isOurs = set.message.endsWith(worktreeNote(repo)) || !set.message.includes(' worktree');
+  return !ref && set.base === commit && isOurs;
 }
 
 export async function writeParked(repo: Repository, id: string, wanted: ParkedState): Promise<void> {
   if (!wanted) await dropStash(repo, id);
   else if (!(await listStashes(repo)).some((stash) => stash.id === id)) await storeStash(repo, id, wanted.message);
+  // The message names the branch too, so a locked configuration only costs following a rename.
+  await writeClaims(repo, id, wanted).catch(() => undefined);
+}
+
+async function writeClaims(repo: Repository, id: string, wanted: ParkedState): Promise<void> {
   const config = await readConfig(repo);
   for (const name of new Set([...claimants(config, id), ...(wanted?.branch ? [wanted.branch] : [])])) {
     const key = `branch.${name}.${CLAIM}`;

@@ -1,139 +1,125 @@
-import { readdir } from 'node:fs/promises';
-import { join, relative, resolve } from 'node:path';
-import { unkeptCommits } from '../../git/commits';
+import { relative } from 'node:path';
 import { readConfig } from '../../git/config';
-import { type Head, readHead, treeOf } from '../../git/head';
-import { readIndex } from '../../git/index-entries';
+import { readHead, treeOf } from '../../git/head';
 import { hasObject } from '../../git/objects';
-import { readRef } from '../../git/refs';
+import { foldersOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
-import {
-  depopulateSubmodule,
-  isAbsorbed,
-  openSubmodule,
-  populateSubmodule,
-  storedGitDir,
-  switchSubmodule,
-} from '../../git/submodules';
+import { openStored, openSubmodule, storedGitDir } from '../../git/submodules';
 import { diffTrees, SUBMODULE, type TreeChange } from '../../git/trees';
-import { holdsOnlyCommittedFiles } from '../../git/worktrees';
-import { LocalWork } from './local-work';
+import { notices } from '../notices';
+import { problems } from '../problems';
+import type { Problem } from '../types';
+import type { ResourceChange, SubmoduleState } from '../writes/resource-states';
+import type { Writer } from '../writes/writer';
+import { listInner, workInTheWay } from './submodule-state';
 
 // Git's own --recurse-submodules can stop half-way at a submodule that was never cloned, and a forced checkout
-// discards work inside. So the superproject is switched alone, and each submodule is moved afterwards.
-
-/** Null when it is not checked out. `gitDir` is relative to the superproject's. */
-export type SubmoduleState = { head: Head; gitDir: string } | null;
-
-export async function readSubmodule(repo: Repository, path: string): Promise<SubmoduleState> {
-  const submodule = await openSubmodule(repo, path);
-  return submodule ? { head: await readHead(submodule), gitDir: relative(repo.gitDir, submodule.gitDir) } : null;
-}
-
-export async function writeSubmodule(repo: Repository, path: string, wanted: SubmoduleState): Promise<void> {
-  const submodule = await openSubmodule(repo, path);
-  if (!wanted) return submodule && depopulateSubmodule(submodule, (await readIndex(repo, [path])).has(path));
-  if (!submodule) return populateSubmodule(repo, path, resolve(repo.gitDir, wanted.gitDir), wanted.head);
-  const { ref, commit } = wanted.head;
-  await switchSubmodule(submodule, ref && (await readRef(submodule, ref))?.oid === commit ? wanted.head : { commit });
-}
-
-/** Whether moving the submodule would overwrite files or strand commits. `recorded` is a commit that the superproject keeps. */
-export async function workInTheWay(
-  repo: Repository,
-  path: string,
-  wanted: SubmoduleState,
-  recorded: string | undefined,
-): Promise<boolean> {
-  const submodule = await openSubmodule(repo, path);
-  if (!submodule) return wanted !== null && (await readdir(join(repo.root, path)).catch(() => [])).length > 0;
-  const head = await readHead(submodule);
-  const keptBy = [recorded, wanted?.head.commit].filter((commit) => commit !== undefined);
-  if (!head.ref && head.commit && (await unkeptCommits(submodule, [head.commit], { keptBy })).length) return true;
-  if (!wanted) return !(await canBeRemoved(submodule));
-  const changes = await diffTrees(submodule, treeOf(submodule, head), treeOf(submodule, wanted.head));
-  const work = await LocalWork.read(
-    submodule,
-    head,
-    changes.map((change) => change.path),
-  );
-  return (await work.blockers(changes)).length > 0;
-}
-
-async function canBeRemoved(submodule: Repository): Promise<boolean> {
-  if (!(await isAbsorbed(submodule)) || !(await holdsOnlyCommittedFiles(submodule))) return false;
-  for (const [path, [entry]] of await readIndex(submodule)) {
-    const nested = entry?.mode === SUBMODULE && (await openSubmodule(submodule, path));
-    if (nested && !(await canBeRemoved(nested))) return false;
-  }
-  return true;
-}
-
-export interface SubmodulePlan {
-  /** Outer submodules come before those inside them. */
-  moves: Map<string, SubmoduleState>;
-  blocked: string[];
-  /** Not at their commit afterwards: not asked for, never cloned, or lacking the commit. */
-  behind: string[];
-}
+// discards work inside. So the superproject is switched alone: submodules go before that, and move or come after it.
 
 export async function wantsRecursion(repo: Repository, asked: boolean | undefined): Promise<boolean> {
   return asked ?? (await readConfig(repo)).flag('submodule.recurse');
 }
 
-/** What has to happen in submodules for them to follow `changes`, which lead to `tree`. */
-export async function planSubmodules(
-  repo: Repository,
-  changes: TreeChange[],
-  tree: string,
-  asked: boolean | undefined,
-): Promise<SubmodulePlan> {
-  const plan: SubmodulePlan = { moves: new Map(), blocked: [], behind: [] };
-  const affected = changes.filter(({ from, to }) => from?.mode === SUBMODULE || to?.mode === SUBMODULE);
-  const recurse = affected.length > 0 && (await wantsRecursion(repo, asked));
-  for (const { path, from, to } of affected) {
-    const submodule = await openSubmodule(repo, path);
-    const head = submodule && (await readHead(submodule));
-    const commit = to?.mode === SUBMODULE ? to.oid : undefined;
-    if (head?.commit === commit || (!commit && (to || !recurse))) continue;
+/** What has to happen in submodules for them to follow a change of the superproject. */
+export class SubmodulePlan {
+  /** Inner submodules come before those around them. */
+  readonly removals: string[] = [];
+  /** Outer submodules come before those inside them. */
+  readonly moves = new Map<string, SubmoduleState>();
+  private readonly blocked = new Set<string>();
+  /** Not at their commit afterwards: not asked for, never cloned, or lacking the commit. */
+  private readonly behind = new Set<string>();
 
-    let wanted: SubmoduleState = null;
-    if (commit) {
-      const gitDir = recurse
-        ? (submodule?.gitDir ?? (await storedGitDir(repo, await readConfig(repo), tree, path)))
-        : undefined;
-      const stored = {
-        ...repo,
-        git: repo.git.elsewhere(repo.root).with({ env: { GIT_DIR: gitDir ?? '', GIT_WORK_TREE: repo.root } }),
-      };
-      if (!gitDir || !(await hasObject(submodule ?? stored, commit))) {
-        plan.behind.push(path);
-        continue;
-      }
-      wanted = { head: { commit }, gitDir: relative(repo.gitDir, gitDir) };
-    }
-    if (await workInTheWay(repo, path, wanted, from?.oid)) plan.blocked.push(path);
-    plan.moves.set(path, wanted);
-    if (!submodule || !head || !commit) continue;
+  private constructor(private readonly repo: Repository) {}
 
-    const inner = await planSubmodules(
-      submodule,
-      await diffTrees(submodule, treeOf(submodule, head), commit),
-      commit,
-      recurse,
-    );
-    for (const [below, state] of inner.moves) {
-      plan.moves.set(
-        `${path}/${below}`,
-        state && { ...state, gitDir: relative(repo.gitDir, resolve(submodule.gitDir, state.gitDir)) },
-      );
+  /** `changes` lead to `tree`. With `makesRoom`, a submodule where files are to go is removed even without recursion. */
+  static async make(
+    repo: Repository,
+    changes: TreeChange[],
+    tree: string,
+    { recurse, makesRoom }: { recurse: boolean | undefined; makesRoom?: boolean },
+  ): Promise<SubmodulePlan> {
+    const plan = new SubmodulePlan(repo);
+    const affected = changes.filter(isAboutSubmodule);
+    if (!affected.length) return plan;
+    const follows = await wantsRecursion(repo, recurse);
+    const filled = foldersOf(changes.filter(({ to }) => to).map(({ path }) => path));
+    const leaving = new Set(changes.filter(({ to }) => !to).map(({ path }) => path));
+    for (const change of affected) {
+      const { path, to } = change;
+      if (follows || (makesRoom && to?.mode !== SUBMODULE && (to || filled.has(path))))
+        await plan.follow(repo, tree, '', change, leaving);
+      else if (to?.mode === SUBMODULE && (await plan.commitAt(path)) !== to.oid) plan.behind.add(path);
     }
-    if (inner.blocked.length) plan.blocked.push(path);
-    if (inner.behind.length) plan.behind.push(path);
+    return plan;
   }
-  return plan;
+
+  get problem(): Problem | undefined {
+    return this.blocked.size ? problems.submoduleWork([...this.blocked]) : undefined;
+  }
+
+  get resources(): ResourceChange[] {
+    const states = [...this.removals.map((path) => [path, null] as const), ...this.moves];
+    return states.map(([key, wanted]) => ({ kind: 'submodule', key, wanted }));
+  }
+
+  async remove(writer: Writer): Promise<void> {
+    for (const key of this.removals) await writer.set({ kind: 'submodule', key }, null);
+  }
+
+  async move(writer: Writer): Promise<Problem[]> {
+    for (const [key, wanted] of this.moves) await writer.set({ kind: 'submodule', key }, wanted);
+    return this.behind.size ? [notices.submodulesBehind([...this.behind])] : [];
+  }
+
+  private async commitAt(path: string): Promise<string | undefined> {
+    const submodule = await openSubmodule(this.repo, path);
+    return submodule && (await readHead(submodule)).commit;
+  }
+
+  /** `owner` is the repository that has the submodule, at `prefix` below the root. */
+  private async follow(
+    owner: Repository,
+    tree: string,
+    prefix: string,
+    { path, from, to }: TreeChange,
+    leaving: ReadonlySet<string>,
+  ): Promise<void> {
+    const { repo } = this;
+    const key = prefix + path;
+    // The user is told of the outermost one, which is what they see.
+    const outermost = [...this.moves.keys()].find((outer) => key.startsWith(`${outer}/`)) ?? key;
+    const submodule = await openSubmodule(repo, key);
+    const head = submodule ? await readHead(submodule) : {};
+    if (to?.mode !== SUBMODULE) {
+      if (!submodule) return;
+      if (await workInTheWay(repo, key, null, from?.oid)) this.blocked.add(outermost);
+      return this.addRemoval(key, submodule);
+    }
+    if (head.commit === to.oid) return;
+    const gitDir = submodule?.gitDir ?? (await storedGitDir(owner, tree, path));
+    const history = submodule ?? (gitDir ? openStored(repo, gitDir) : undefined);
+    if (!history || !(await hasObject(history, to.oid))) return void this.behind.add(outermost);
+
+    const wanted = { head: { commit: to.oid }, gitDir: relative(repo.gitDir, history.gitDir) };
+    if (await workInTheWay(repo, key, wanted, from?.oid, leaving)) this.blocked.add(outermost);
+    this.moves.set(key, wanted);
+    const inner = await diffTrees(history, treeOf(history, head), to.oid);
+    const leavingInside = new Set([
+      ...leaving,
+      ...inner.filter((file) => !file.to).map((file) => `${key}/${file.path}`),
+    ]);
+    for (const change of inner.filter(isAboutSubmodule))
+      await this.follow(history, to.oid, `${key}/`, change, leavingInside);
+  }
+
+  private async addRemoval(key: string, submodule: Repository): Promise<void> {
+    for (const path of await listInner(submodule))
+      await this.addRemoval(`${key}/${path}`, (await openSubmodule(submodule, path)) as Repository);
+    this.removals.push(key);
+  }
 }
 
-export async function moveSubmodules(repo: Repository, { moves }: SubmodulePlan): Promise<void> {
-  for (const [path, wanted] of moves) await writeSubmodule(repo, path, wanted);
+function isAboutSubmodule({ from, to }: TreeChange): boolean {
+  return from?.mode === SUBMODULE || to?.mode === SUBMODULE;
 }

@@ -1,17 +1,23 @@
 import * as l10n from '@vscode/l10n';
+import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
 import { sameEntry, diffTrees, readTree } from '../../git/trees';
 import { buildTree } from '../../git/index-writes';
-import { collisions } from '../../git/paths';
+import { collisions, foldersOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { isIntact } from '../journal/copies';
-import type { PathRecord } from '../journal/record';
-import { readEntries } from '../journal/store';
+import { readEntries } from '../journal/entries';
+import type { StepRecord } from '../journal/record';
 import { headLabel } from '../labels';
 import { notices } from '../notices';
 import type { ConflictStyle, Problem } from '../types';
-import { checkoutOf, sameFile } from '../writes/file-state';
-import { combine, withoutBytes, type Writes } from '../writes/writes';
+import type { Seen } from '../writes/changed-since';
+import type { HeadMove } from '../writes/committed';
+import { checkoutOf, hasContent, sameFile } from '../writes/file-state';
+import type { ResourceChange } from '../writes/resource-states';
+import type { Writer } from '../writes/writer';
+import { combine, pathsWith, withoutBytes, type Writes } from '../writes/writes';
+import type { WorkPlan } from './leaving';
 import { LocalWork } from './local-work';
 import { type MergedWork, mergeWork } from './merge-work';
 import type { Parked } from './parked-sets';
@@ -36,36 +42,54 @@ export async function mergeParked(
     style,
   });
 
-  // A stash holds files as git cleans them. While the journal still has the originals, those come back instead.
-  const originals = await originalsOf(repo, set.id);
-  if (!originals.length) return merged;
-  const paths = originals.map(({ path }) => path);
-  const [parkedFiles, upstreamChanges] = await Promise.all([
-    readTree(repo, working, paths),
-    diffTrees(repo, set.base, treeOf(repo, onto), paths),
-  ]);
-  const changedUpstream = new Set(upstreamChanges.map(({ path }) => path));
-  const inTheWay = new Set(collisions(merged.writes.keys(), paths));
-  for (const { path, file, index } of originals) {
-    const write = merged.writes.get(path) ?? (inTheWay.has(path) ? undefined : {});
-    if (!write || changedUpstream.has(path) || merged.conflicts.includes(path)) continue;
-    const isUnaltered = !write.file || sameFile(withoutBytes(write.file), checkoutOf(parkedFiles.get(path)));
-    if (isUnaltered && file?.before.kind === 'file' && (await isIntact(repo, file.before))) write.file = file.before;
-    if (index && (index.before[0]?.intentToAdd || sameEntry(index.before[0], write.index?.[0])))
-      write.index = index.before;
-    if (write.file ?? write.index) merged.writes.set(path, write);
-  }
+  const parking = await findParking(repo, set.id);
+  if (parking) await preferOriginals(repo, parking, { ...set, id: working }, onto, merged);
   return merged;
 }
 
-async function originalsOf(repo: Repository, id: string): Promise<PathRecord[]> {
-  for await (const { record } of readEntries(repo)) {
-    const made = record.facets.find(({ kind, key, before }) => kind === 'parked' && key === id && before === null);
-    if (!made) continue;
-    const parked = new Set(record.summary.parked);
-    return record.paths.filter(({ path }) => parked.has(path));
+async function findParking(repo: Repository, id: string): Promise<StepRecord | undefined> {
+  for await (const { steps } of readEntries(repo)) {
+    const { record } = steps[0];
+    if (record.resources.some(({ kind, key, before }) => kind === 'parked' && key === id && before === null))
+      return record;
   }
-  return [];
+  return undefined;
+}
+
+/** A stash holds files as git cleans them. While the journal still has the originals, those come back instead. */
+async function preferOriginals(
+  repo: Repository,
+  { summary, files, index }: StepRecord,
+  set: Pick<Parked, 'id' | 'base'>,
+  onto: Head,
+  { writes, conflicts }: MergedWork,
+): Promise<void> {
+  const paths = summary.parked ?? [];
+  const [parkedFiles, upstreamChanges] = await Promise.all([
+    readTree(repo, set.id, paths),
+    diffTrees(repo, set.base, treeOf(repo, onto), paths),
+  ]);
+  const altered = new Set([...upstreamChanges.map(({ path }) => path), ...conflicts]);
+  const inTheWay = new Set(collisions(writes.keys(), paths));
+  const originalFiles = new Map(files.map(({ path, before }) => [path, before]));
+  const originalEntries = new Map(index.map(({ path, before }) => [path, before]));
+  for (const path of paths) {
+    const write = writes.get(path) ?? (inTheWay.has(path) ? undefined : {});
+    if (!write || altered.has(path)) continue;
+    const [file, entries] = [originalFiles.get(path), originalEntries.get(path)];
+    const isUnaltered = !write.file || sameFile(withoutBytes(write.file), checkoutOf(parkedFiles.get(path)));
+    const isSaved =
+      typeof file === 'object' && (file.kind === 'link' || (file.kind === 'file' && (await isIntact(repo, file))));
+    if (isUnaltered && isSaved) write.file = file;
+    if (typeof entries === 'object' && (entries[0]?.intentToAdd || sameEntry(entries[0], write.index?.[0])))
+      write.index = entries;
+    if (write.file ?? write.index) writes.set(path, write);
+  }
+  const filled = foldersOf(pathsWith(writes, ({ file }) => file && hasContent(file)));
+  for (const [path, file] of originalFiles) {
+    if (filled.has(path) && !writes.has(path) && typeof file === 'object' && file.kind === 'folder')
+      writes.set(path, { file });
+  }
 }
 
 /** The uncommitted work that these writes would overwrite, apart from what is `cleared` away first. */
@@ -73,49 +97,67 @@ export async function workUnder(
   repo: Repository,
   head: Head,
   writes: Writes,
+  seen: Seen,
   cleared: Writes = new Map(),
 ): Promise<string[]> {
-  const work = await LocalWork.read(repo, head, [...writes.keys()]);
+  const paths = filesOf(writes);
+  await seen.lookAt(diskOf(repo, paths), paths);
+  const work = await LocalWork.read(repo, head, paths);
+  work.disregard(await work.neverClean(paths));
   const around = (await work.around(writes)).filter((path) => work.holdsWork(path) || !work.files.index.has(path));
-  return [...new Set([...[...writes.keys()].filter((path) => work.holdsWork(path)), ...around])]
-    .filter((path) => !cleared.has(path))
-    .sort();
+  const own = [...paths.filter((path) => work.holdsWork(path)), ...(await work.hiddenAmong(paths))];
+  return [...new Set([...own, ...around])].filter((path) => !cleared.has(path)).sort();
 }
 
-export interface Return {
-  writes: Writes;
-  /** The sets that come back, and are then dropped. */
-  ids: string[];
-  notices: Problem[];
+/** The paths that a parked set changes, without the folders that only get their permissions back. */
+export function filesOf(writes: Writes): string[] {
+  return pathsWith(writes, ({ file, index }) => index ?? file?.kind !== 'folder').sort();
 }
 
-/** Which of the sets parked on `to` come back by themselves: those that apply cleanly, the newest first. */
-export async function planReturn(
-  repo: Repository,
-  sets: Parked[],
-  from: Head,
-  to: Head,
-  cleared: Writes,
-  taken: Writes,
-): Promise<Return> {
-  const planned: Return = { writes: new Map(), ids: [], notices: [] };
-  for (const set of sets) {
-    const { writes, conflicts, clashes, unstaged } = await mergeParked(repo, set, to);
-    const others = new Set([...taken.keys(), ...planned.writes.keys()]);
-    const overlap = [...[...writes.keys()].filter((path) => others.has(path)), ...collisions(others, writes.keys())];
-    const obstacles = new Set([
-      ...conflicts,
-      ...clashes,
-      ...unstaged,
-      ...overlap,
-      ...(await workUnder(repo, from, writes, cleared)),
-    ]);
-    if (obstacles.size) planned.notices.push(notices.stillParked(set.id, [...obstacles]));
-    else {
-      planned.writes = combine(planned.writes, writes);
-      planned.ids.push(set.id);
-      planned.notices.push(notices.unparked(set.id, [...writes.keys()].sort()));
+/** The sets parked on a switch's destination. Those that apply cleanly come back by themselves, the newest first. */
+export class Returning {
+  private readonly sets = new Map<string, Writes>();
+  private readonly staying: Problem[] = [];
+
+  static async plan(repo: Repository, sets: Parked[], move: HeadMove, work: WorkPlan, seen: Seen): Promise<Returning> {
+    const plan = new Returning();
+    for (const set of sets) {
+      const { writes, conflicts, clashes, unstaged } = await mergeParked(repo, set, move.to);
+      const others = new Set(filesOf(combine(work.brought?.writes ?? new Map(), plan.writes)));
+      const paths = filesOf(writes);
+      const obstacles = new Set([
+        ...conflicts,
+        ...clashes,
+        ...unstaged,
+        ...paths.filter((path) => others.has(path)),
+        ...collisions(others, paths),
+        ...(await workUnder(repo, move.from, writes, seen, work.cleared)),
+      ]);
+      if (obstacles.size) plan.staying.push(notices.stillParked(set.id, [...obstacles]));
+      else plan.sets.set(set.id, writes);
     }
+    return plan;
   }
-  return planned;
+
+  get writes(): Writes {
+    return combine(...this.sets.values());
+  }
+
+  get resources(): ResourceChange[] {
+    return Array.from(this.sets.keys(), (key) => ({ kind: 'parked', key, wanted: null }));
+  }
+
+  /** A set also stays parked if a hook or the user has changed one of its files during the switch. */
+  async execute(writer: Writer): Promise<Problem[]> {
+    const found: Problem[] = [];
+    for (const [key, writes] of this.sets) {
+      const changed = await writer.changedUnder(writes);
+      if (!changed.length) {
+        await writer.write(writes);
+        await writer.set({ kind: 'parked', key }, null);
+      }
+      found.push(changed.length ? notices.stillParked(key, changed) : notices.unparked(key, filesOf(writes)));
+    }
+    return [...found, ...this.staying];
+  }
 }

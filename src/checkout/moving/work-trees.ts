@@ -36,18 +36,18 @@ export async function treesOfWork(
     treeOf(repo, head),
     paths.flatMap((path) => (work.staged.has(path) ? [[path, work.staged.get(path)?.to] as const] : [])),
   );
-  const edited = paths.filter(
-    (path) =>
-      modified.has(path) || (withUntracked && work.isUntracked(path)) || work.files.index.get(path)?.[0]?.intentToAdd,
+  // Every file is read, also one that was unchanged a moment ago.
+  const present = paths.filter((path) => disk.hasFile(path) && (withUntracked || !work.isUntracked(path)));
+  const removed = paths.filter(
+    (path) => !disk.hasFile(path) && (modified.has(path) || work.files.index.get(path)?.[0]?.intentToAdd),
   );
-  const removed = edited.filter((path) => !disk.hasFile(path)).map((path) => [path, undefined] as const);
   return {
     staged,
     working: await buildTree(
       repo,
       staged,
-      removed,
-      edited.filter((path) => disk.hasFile(path)),
+      removed.map((path) => [path, undefined]),
+      present,
     ),
   };
 }

@@ -1,10 +1,11 @@
 import * as l10n from '@vscode/l10n';
 import { BRANCHES, type Head, readHead } from '../../git/head';
-import { readRef, type Ref, REMOTES } from '../../git/refs';
+import { readRef, type Ref, REMOTES, TAGS } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { expandShorthand, isValidBranchName, resolveRefName } from '../../git/revisions';
 import { supports, versionFor } from '../../git/version';
-import { type Destination, prepareMove, readStart } from '../moving/move';
+import { type Destination, readStart } from '../moving/destination';
+import { prepareMove } from '../moving/move';
 import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import type { CreateRequest, RequestOf } from '../types';
@@ -21,9 +22,11 @@ async function checkName(repo: Repository, name: string, force?: boolean): Promi
 
 /** The start point's commit, and its ref if it is a branch: git sets tracking up only from a name. */
 async function resolveStart(repo: Repository, head: Head, startPoint = 'HEAD'): Promise<Head> {
-  if (startPoint === 'HEAD') return head;
+  if (startPoint === 'HEAD') return { ref: head.ref, commit: head.commit };
   const [commit, text] = await Promise.all([commitOf(repo, startPoint), expandShorthand(repo, startPoint)]);
-  const ref = (await readRef(repo, BRANCHES + text))?.ref ?? (await resolveRefName(repo, text));
+  const [branch, tag] = await Promise.all([readRef(repo, BRANCHES + text), readRef(repo, TAGS + text)]);
+  if (branch && tag) refuse(problems.ambiguousStart(text));
+  const ref = branch?.ref ?? (await resolveRefName(repo, text));
   return ref?.startsWith(BRANCHES) || ref?.startsWith(REMOTES) ? { ref, commit } : { commit };
 }
 
@@ -84,12 +87,11 @@ export async function prepareBranch(repo: Repository, { name, startPoint }: Requ
   return {
     summary: { kind: 'branch', title: l10n.t('Created the branch {0}', name) },
     preview: () => Promise.resolve({ changes: [] }),
-    scope: () => ({ facets: [{ kind: 'branch', key: BRANCHES + name }] }),
-    async execute() {
+    scope: () => ({ resources: [{ kind: 'branch', key: BRANCHES + name, wanted: { tip: commit, settings: {} } }] }),
+    async execute(writer) {
       // With submodule.propagateBranches, git would make branches in submodules that undo knows nothing of.
-      await repo.git
-        .with({ config: { 'submodule.recurse': 'false' } })
-        .run(['branch', '--no-track', '--', name, commit]);
+      const git = repo.git.with({ config: { 'submodule.recurse': 'false' } });
+      await writer.letGit(() => git.run(['branch', '--no-track', '--', name, commit]));
     },
   };
 }

@@ -1,8 +1,8 @@
-import { mkdir } from 'node:fs/promises';
 import * as l10n from '@vscode/l10n';
 import { joinFields } from '../../git/bytes';
+import { inOtherFolder } from '../../git/other-folder';
 import type { Repository } from '../../git/repository';
-import { usingWorktree, withScratchIndex } from '../../git/scratch';
+import { withScratchIndex } from '../../git/scratch';
 import { readTree } from '../../git/trees';
 import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
@@ -27,15 +27,16 @@ export async function prepareExport(repo: Repository, request: RequestOf<'export
       }),
     scope: () => ({
       folder,
+      sources: [tree],
       writes: new Map(Array.from(files, ([path, entry]) => [path, { file: checkoutOf(entry) }])),
     }),
-    async execute() {
-      await mkdir(folder, { recursive: true });
+    execute: (writer) =>
       // An index of its own leaves the real one alone, and gives git the commit's attributes rather than today's.
-      await withScratchIndex(usingWorktree(repo, folder), async ({ git }) => {
-        await git.run(['read-tree', tree]);
-        await git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
-      });
-    },
+      writer.letGit(async () =>
+        withScratchIndex(await inOtherFolder(repo, folder), async ({ git }) => {
+          await git.run(['read-tree', tree]);
+          await git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
+        }),
+      ),
   };
 }

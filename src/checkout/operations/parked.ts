@@ -1,24 +1,26 @@
 import * as l10n from '@vscode/l10n';
 import { shortId } from '../../git/commits';
 import { readHead } from '../../git/head';
-import { operationInProgress } from '../../git/in-progress';
 import { readIndex } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import { headLabel } from '../labels';
+import { checkStyle, readStart, refuseIfInProgress } from '../moving/destination';
 import { LocalWork } from '../moving/local-work';
-import { checkStyle, readStart } from '../moving/move';
 import { Parking } from '../moving/park';
-import { listParked, type Parked, writeParked } from '../moving/parked-sets';
-import { mergeParked, workUnder } from '../moving/unpark';
+import { listParked, type Parked } from '../moving/parked-sets';
+import { filesOf, mergeParked, workUnder } from '../moving/unpark';
 import { notices } from '../notices';
 import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import type { RequestOf } from '../types';
-import { applyWrites } from '../writes/apply';
+import { Seen } from '../writes/changed-since';
 import { previewWrites } from '../writes/preview';
+import type { Scope } from '../writes/scope';
 import { withRoomMade } from '../writes/writes';
 
 const KEEPS_WORK = { atRisk: new Set<string>() };
+
+const removalOf = (id: string): Scope => ({ resources: [{ kind: 'parked', key: id, wanted: null }], pins: [id] });
 
 async function findParked(repo: Repository, id: string): Promise<Parked> {
   return (await listParked(repo)).find((set) => set.id === id) ?? refuse(problems.noSuchParkedSet());
@@ -26,16 +28,17 @@ async function findParked(repo: Repository, id: string): Promise<Parked> {
 
 export async function preparePark(repo: Repository): Promise<Operation> {
   const { head } = await readStart(repo);
+  const seen = new Seen();
   const parking =
-    (await Parking.plan(repo, head, await LocalWork.read(repo, head))) ?? refuse(problems.nothingToPark());
+    (await Parking.plan(repo, head, await LocalWork.read(repo, head), seen)) ?? refuse(problems.nothingToPark());
   const writes = parking.cleared;
   return {
     summary: { kind: 'park', title: l10n.t('Parked changes on {0}', headLabel(head)), parked: [...writes.keys()] },
     preview: () => previewWrites(repo, writes, KEEPS_WORK),
-    scope: async () => ({ writes, facets: [{ kind: 'parked', key: await parking.reserve() }] }),
-    async execute() {
-      const notice = await parking.store();
-      await applyWrites(repo, writes);
+    scope: async ({ withoutUndo }) => ({ writes, seen, resources: [await parking.reserve(withoutUndo)] }),
+    async execute(writer) {
+      const notice = await parking.store(writer);
+      await writer.write(writes);
       return { notices: [notice] };
     },
   };
@@ -43,12 +46,12 @@ export async function preparePark(repo: Repository): Promise<Operation> {
 
 export async function prepareUnpark(repo: Repository, { id, conflictStyle }: RequestOf<'unpark'>): Promise<Operation> {
   checkStyle(repo, conflictStyle);
-  const [set, head, operation] = await Promise.all([findParked(repo, id), readHead(repo), operationInProgress(repo)]);
-  if (operation) refuse(problems.inProgress(operation));
+  const [set, head] = await Promise.all([findParked(repo, id), readHead(repo), refuseIfInProgress(repo)]);
   const merged = await mergeParked(repo, set, head, conflictStyle);
   const { conflicts, unstaged, clashes } = merged;
   if (clashes.length) refuse(problems.cannotMerge(clashes));
-  const inTheWay = await workUnder(repo, head, merged.writes);
+  const seen = new Seen();
+  const inTheWay = await workUnder(repo, head, merged.writes, seen);
   const writes = await withRoomMade(repo, merged.writes, await readIndex(repo, [...merged.writes.keys()]));
   // As with `git stash pop`, a set that did not apply whole is kept.
   const isWhole = !conflicts.length && !unstaged.length;
@@ -63,14 +66,14 @@ export async function prepareUnpark(repo: Repository, { id, conflictStyle }: Req
       ...(await previewWrites(repo, writes, KEEPS_WORK)),
       ...(conflicts.length && { conflicts }),
     }),
-    scope: () => ({ writes, facets: [{ kind: 'parked', key: id }], pins: isWhole ? [id] : [] }),
-    async execute() {
-      await applyWrites(repo, writes);
-      if (isWhole) await writeParked(repo, id, null);
+    scope: () => ({ writes, seen, ...(isWhole && removalOf(id)) }),
+    async execute(writer) {
+      await writer.write(writes);
+      if (isWhole) await writer.set({ kind: 'parked', key: id }, null);
       return {
         conflicts,
         notices: isWhole
-          ? [notices.unparked(id, [...merged.writes.keys()].sort())]
+          ? [notices.unparked(id, filesOf(merged.writes))]
           : conflicts.length
             ? []
             : [notices.stagingDropped(unstaged)],
@@ -87,7 +90,7 @@ export async function prepareDropParked(repo: Repository, { id }: RequestOf<'dro
       title: l10n.t('Dropped the changes parked on {0}', set.branch ?? shortId(set.base)),
     },
     preview: () => Promise.resolve({ changes: [] }),
-    scope: () => ({ facets: [{ kind: 'parked', key: id }], pins: [id] }),
-    execute: () => writeParked(repo, id, null),
+    scope: () => removalOf(id),
+    execute: (writer) => writer.set({ kind: 'parked', key: id }, null),
   };
 }

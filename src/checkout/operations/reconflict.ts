@@ -3,8 +3,8 @@ import { atStage, type Index, readConflicts, readIndex, readResolvedConflicts } 
 import { remergeFiles } from '../../git/merge';
 import type { Repository } from '../../git/repository';
 import { isRegularFile } from '../../git/trees';
+import { checkStyle } from '../moving/destination';
 import { conflictWrite } from '../moving/merge-work';
-import { checkStyle } from '../moving/move';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { requiredPaths, unmatched } from '../request-paths';
@@ -42,6 +42,12 @@ export async function prepareReconflict(
   return {
     ...operation,
     preview: async () => ({ ...(await operation.preview()), conflicts: names }),
-    execute: async () => ({ ...(await operation.execute()), conflicts: names }),
+    async execute(writer) {
+      const result = await operation.execute(writer);
+      // As in git, the record of the resolution is used up.
+      const others = [...(await readResolvedConflicts(repo))].filter(([path]) => !conflicts.has(path));
+      if (resolved.size) await writer.setResolved(new Map(others));
+      return { ...result, conflicts: names };
+    },
   };
 }

@@ -5,7 +5,6 @@ import { findSavedVersion } from '../journal/history';
 import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import type { RequestOf } from '../types';
-import { applyWrites } from '../writes/apply';
 import { previewWrites } from '../writes/preview';
 import { withRoomMade } from '../writes/writes';
 
@@ -19,6 +18,6 @@ export async function prepareRecover(repo: Repository, request: RequestOf<'recov
     summary: { kind: 'recover', title: l10n.t('Brought back {0}', path) },
     preview: () => previewWrites(repo, writes),
     scope: () => ({ writes }),
-    execute: () => applyWrites(repo, writes),
+    execute: (writer) => writer.write(writes),
   };
 }

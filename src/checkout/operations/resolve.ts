@@ -1,11 +1,14 @@
 import * as l10n from '@vscode/l10n';
 import { atStage, readConflicts, readIndex } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
+import { SUBMODULE, type TreeChange } from '../../git/trees';
+import { SubmodulePlan } from '../moving/submodules';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { requiredPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 import { committed, type Writes } from '../writes/writes';
+import { withoutMarkers } from './renamed-side';
 import { writeOperation } from './write-operation';
 
 export async function prepareResolve(
@@ -17,11 +20,16 @@ export async function prepareResolve(
   const unknown = unmatched(named, conflicts.keys());
   if (unknown.length) refuse(problems.notConflicted(unknown));
   const writes: Writes = new Map();
+  const changes: TreeChange[] = [];
   for (const [path, entries] of conflicts) {
+    const staged = atStage(entries, side === 'ours' ? 2 : 3);
     // A side without the file deleted it, and taking that side deletes it too.
-    const write = committed(atStage(entries, side === 'ours' ? 2 : 3));
+    const version = staged && (await withoutMarkers(repo, path, side, staged, entries));
+    const write = committed(version);
     writes.set(path, stage ? write : { file: write.file });
+    if (version?.mode === SUBMODULE) changes.push({ path, from: atStage(entries, 2), to: version });
   }
+  const submodules = await SubmodulePlan.make(repo, changes, 'HEAD', { recurse: undefined });
   const title = l10n.t('Took --{0} for {1}', side, nameSome([...writes.keys()], 2));
-  return writeOperation(repo, { kind: 'resolve', title }, writes, index);
+  return writeOperation(repo, { kind: 'resolve', title }, writes, index, { submodules });
 }

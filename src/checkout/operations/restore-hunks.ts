@@ -8,7 +8,9 @@ import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import { narrow, takeDifferences } from '../queries/hunk-math';
 import { compareForHunks } from '../queries/hunks';
+import { requiredPaths } from '../request-paths';
 import type { RestoreHunksRequest } from '../types';
+import { Seen } from '../writes/changed-since';
 import { permissions } from '../writes/file-state';
 import type { Write } from '../writes/writes';
 import { writeOperation } from './write-operation';
@@ -17,6 +19,8 @@ export async function prepareRestoreHunks(repo: Repository, request: RestoreHunk
   if (!request.hunks && !request.lines) refuse(problems.invalidRequest('hunks', 'given, or else "lines"'));
   // Lines of today's file are found in that file, even if only the index is to change.
   const viaFile = request.to === 'index' && !request.hunks && request.lines?.some(({ side }) => side === 'current');
+  // Looked at before it is read, because the rest of the file is written back as it was then.
+  const seen = await new Seen().lookAt(new Disk(repo.root), requiredPaths(repo, [request.path]));
   const { path, source, index, file, staged, hunks } = await compareForHunks(
     repo,
     viaFile ? { ...request, to: 'both' } : request,
@@ -54,5 +58,7 @@ export async function prepareRestoreHunks(repo: Repository, request: RestoreHunk
     ];
   }
   const title = l10n.t('Restored part of {0} from {1}', path, source.label);
-  return writeOperation(repo, { kind: 'restore-hunks', title }, new Map(chosen.length ? [[path, write]] : []), index);
+  return writeOperation(repo, { kind: 'restore-hunks', title }, new Map(chosen.length ? [[path, write]] : []), index, {
+    seen: seen.noteEntries(index, [path]),
+  });
 }

@@ -8,7 +8,6 @@ import { checkoutOf } from '../writes/file-state';
 import type { Writes } from '../writes/writes';
 import { Selection } from './selection';
 import { formerVersions, type Source } from './source';
-import { caseTwins, collisions } from '../../git/paths';
 
 export interface RestoreWrites {
   writes: Writes;
@@ -18,11 +17,6 @@ export interface RestoreWrites {
   /** Files that differ but lie outside the sparse checkout. */
   skipped: string[];
   submodules: TreeChange[];
-  /**
-   * `git restore` would not do as planned: it matches a folder or another spelling of a named path too, removes only
-   * one stage of a named conflict, and may not find a path in a sparse index.
-   */
-  needsPlumbing: boolean;
 }
 
 /** What `git restore` would write for this request. */
@@ -62,7 +56,6 @@ export async function findRestoreWrites(
     renames,
     skipped: [],
     submodules: [],
-    needsPlumbing: false,
   };
   const unmerged: string[] = [];
   for (const path of known) {
@@ -83,8 +76,8 @@ export async function findRestoreWrites(
     } else {
       if (isSubmodule) found.submodules.push({ path, from: staged, to: version });
       if (isSubmodule && !differs && disk.isFolder(path)) continue;
-      // Writing a file outside the sparse checkout also clears its flag, so the entry has to be saved.
-      const unchanged = staged?.skipWorktree ? entries : undefined;
+      // A file that is written outside the sparse checkout loses its flag, which would hide it.
+      const unchanged = staged?.skipWorktree && to !== 'index' && version ? asStaged(staged) : undefined;
       found.writes.set(path, {
         file: to === 'index' ? undefined : checkoutOf(version),
         index: to !== 'worktree' && differs ? asStaged(version) : unchanged,
@@ -92,11 +85,6 @@ export async function findRestoreWrites(
     }
   }
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
-  found.needsPlumbing =
-    unmerged.some((path) => found.writes.has(path)) ||
-    ignoreSkipWorktree === true ||
-    collisions([...index.keys(), ...(versions?.keys() ?? [])], found.writes.keys()).length > 0 ||
-    caseTwins(found.writes.keys()).length > 0;
   return found;
 }
 

@@ -5,13 +5,12 @@ import { ancestorsOf, foldersOf, isWithin, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { coneFolders, disableSparse, readSparse, setConeFolders } from '../../git/sparse';
 import { SUBMODULE } from '../../git/trees';
-import { WorkingFiles } from '../../git/working-files';
+import { filesWithLossyFilter, WorkingFiles } from '../../git/working-files';
 import { notices } from '../notices';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { repositoryPaths } from '../request-paths';
 import type { Change, RequestOf } from '../types';
-import type { Writes } from '../writes/writes';
 
 export async function prepareSparse(repo: Repository, request: RequestOf<'sparse'>): Promise<Operation> {
   const folders = request.folders && repositoryPaths(repo, request.folders);
@@ -28,11 +27,11 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
   const isInCone = (path: string): boolean => !folders || above.has(parentOf(path)) || isWithin(whole, path);
   const isNoChange = !folders && !settings.enabled;
   const changes: Change[] = [];
-  const flagged: Writes = new Map();
+  const flagged: string[] = [];
   for (const [path, entries] of isNoChange ? [] : index) {
     const isSkipped = entries[0]?.skipWorktree;
     // A flag that the user set by hand, which applying patterns would clear.
-    if (isSkipped && (!settings.enabled || disk.hasFile(path))) flagged.set(path, { index: entries });
+    if (isSkipped && (!settings.enabled || disk.hasFile(path))) flagged.push(path);
     if (isConflict(entries) || entries[0]?.mode === SUBMODULE) continue;
     if (isInCone(path) ? isSkipped && !disk.stat(path) : disk.hasFile(path) && !modified.has(path)) {
       changes.push({ path, action: isInCone(path) ? 'create' : 'delete', losesWork: false });
@@ -51,10 +50,15 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
   return {
     summary: { kind: 'sparse', title },
     preview: () => Promise.resolve({ changes }),
-    scope: () => ({ facets: [{ kind: 'sparse', key: '' }], writes: flagged, files: [...flagged.keys()] }),
-    async execute() {
+    scope: async () => ({
+      resources: [{ kind: 'sparse', key: '', wanted: 'unknown' }],
+      entries: flagged,
+      // Git takes a file for unchanged, and removes it, although a filter hides part of it.
+      files: [...flagged, ...(await filesWithLossyFilter(repo)).filter((path) => !isInCone(path))],
+    }),
+    async execute(writer) {
       if (isNoChange) return;
-      await (folders ? setConeFolders(repo, folders) : disableSparse(repo));
+      await writer.letGit(() => (folders ? setConeFolders(repo, folders) : disableSparse(repo)));
       const now = new Disk(repo.root);
       const dropped = [...index]
         .filter(([path, [entry]]) => !entry?.skipWorktree && !isInCone(path))

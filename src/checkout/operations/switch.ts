@@ -3,7 +3,8 @@ import { BRANCHES, branchName } from '../../git/head';
 import type { Ref } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { countAheadBehind } from '../../git/revisions';
-import { type Destination, prepareMove, readStart } from '../moving/move';
+import { type Destination, readStart } from '../moving/destination';
+import { prepareMove } from '../moving/move';
 import { notices } from '../notices';
 import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
@@ -46,7 +47,11 @@ async function destinationOf(repo: Repository, target: Target, { fastForward }: 
     command: ['switch', '--no-guess', '--', name],
     existing: branch,
   };
-  return remote && remote.oid !== branch.oid ? withRemote(repo, plain, branch, remote, fastForward) : plain;
+  if (!remote) return plain;
+  const destination: Destination =
+    remote.oid === branch.oid ? plain : await withRemote(repo, plain, branch, remote, fastForward);
+  const renamed = remote.ref.endsWith(`/${name}`) ? [] : [notices.tracksUnderOtherName(branch.ref, remote.ref)];
+  return { ...destination, notices: [...renamed, ...(destination.notices ?? [])] };
 }
 
 /** The remote branch that was picked is not where its local branch is. That is said, and never put right unasked. */

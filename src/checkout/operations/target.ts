@@ -1,11 +1,14 @@
 import { type Config, readConfig } from '../../git/config';
-import { BRANCHES } from '../../git/head';
+import { findDamage } from '../../git/damaged-refs';
+import { BRANCHES, branchName } from '../../git/head';
+import { findNameClash } from '../../git/name-clash';
 import { branchesAt, readRef, readRefs, type Ref, REMOTES } from '../../git/refs';
 import { localNameFor, trackingRefsFor } from '../../git/remotes';
 import type { Repository } from '../../git/repository';
-import { expandShorthand, isValidBranchName, resolveCommit } from '../../git/revisions';
+import { countAheadBehind, expandShorthand, isValidBranchName, resolveCommit } from '../../git/revisions';
 import { revisionLabel } from '../labels';
 import { problems, refuse } from '../problems';
+import type { Problem } from '../types';
 
 export type Target =
   /** `remote` is the remote branch that was asked for, if the branch was found through one. */
@@ -40,9 +43,19 @@ export async function resolveTarget(
     (guess ?? config.flag('checkout.guess', true)) &&
     isValidBranchName(text) &&
     (await guessRemote(repo, config, text));
-  if (!guessed) refuse(problems.unknownRevision(text));
+  if (!guessed) refuse(whyUnknown(repo, config, text));
   await refuseIfNameClashes(repo, text);
   return { kind: 'new-branch', name: text, remote: guessed, track: true };
+}
+
+function whyUnknown(repo: Repository, config: Config, text: string): Problem {
+  const name = text.startsWith(BRANCHES) ? branchName(text) : text;
+  if (!isValidBranchName(name)) return problems.unknownRevision(text);
+  const damage = findDamage(repo, BRANCHES + name);
+  if (damage) return problems.damagedBranch(damage);
+  const [remote] = config.subsections('remote', 'url');
+  const isFetched = !remote || name.startsWith('refs/') || trackingRefsFor(config, name).length > 0;
+  return isFetched ? problems.unknownRevision(text) : problems.notFetched(name, remote);
 }
 
 async function readThrough(repo: Repository, name: string): Promise<Ref | undefined> {
@@ -72,14 +85,38 @@ async function guessRemote(repo: Repository, config: Config, name: string): Prom
   );
 }
 
+async function isMainLine(repo: Repository, name: string, { ref }: Ref): Promise<boolean> {
+  if (['main', 'master', 'trunk', 'develop'].includes(name)) return true;
+  return (await readRef(repo, `${ref.slice(0, -name.length)}HEAD`))?.pointsAt === ref;
+}
+
+/** Whether the branch was started from the remote one, or one of the two is simply further on. */
+async function isSameLine(repo: Repository, branch: Ref, remote: Ref): Promise<boolean> {
+  const { ahead, behind } = await countAheadBehind(repo, branch.oid, remote.oid);
+  if (!ahead || !behind) return true;
+  const log = await repo.git.lines(['log', '--walk-reflogs', '--no-show-signature', '--format=%gs', branch.ref, '--']);
+  return log.includes(`branch: Created from ${remote.ref}`);
+}
+
 async function localBranchFor(repo: Repository, config: Config, remote: Ref): Promise<Target> {
   const { name, canTrack } = localNameFor(config, remote.ref);
   const branches = await readRefs(repo, [BRANCHES.slice(0, -1)]);
   const namesake = branches.find(({ ref }) => ref === BRANCHES + name);
-  if (namesake?.upstream === remote.ref) return { kind: 'branch', branch: namesake, remote };
-  // Feature branches often track the main one; among several it is not for us to choose.
-  const trackers = branches.filter(({ upstream }) => upstream === remote.ref);
-  if (trackers.length === 1 && trackers[0]) return { kind: 'branch', branch: trackers[0], remote };
+  // No branch can track a ref that was fetched outside the remote's refspecs.
+  if (
+    namesake &&
+    (namesake.upstream === remote.ref ||
+      (!canTrack && !namesake.upstream && (await isSameLine(repo, namesake, remote))))
+  )
+    return { kind: 'branch', branch: namesake, remote };
+  // Feature branches often track the main line, so only one that has nothing of its own can stand for it.
+  const [tracker, ...others] = branches.filter(({ upstream }) => upstream === remote.ref);
+  if (tracker && !others.length) {
+    const standsForIt =
+      !(await isMainLine(repo, name, remote)) ||
+      (namesake && !(await countAheadBehind(repo, tracker.oid, remote.oid)).ahead);
+    if (standsForIt) return { kind: 'branch', branch: tracker, remote };
+  }
   if (namesake) refuse(problems.branchTracksOther(namesake.ref, remote.ref));
   if (!isValidBranchName(name)) refuse(problems.invalidName(name));
   await refuseIfNameClashes(repo, name);
@@ -89,7 +126,6 @@ async function localBranchFor(repo: Repository, config: Config, remote: Ref): Pr
 /** A branch's name cannot also be the folder of another. Returns the branch of exactly this name, if there is one. */
 export async function refuseIfNameClashes(repo: Repository, name: string): Promise<Ref | undefined> {
   const ref = BRANCHES + name;
-  const related = await readRefs(repo, [BRANCHES + (name.split('/')[0] ?? '')]);
-  const clash = related.find((other) => other.ref.startsWith(`${ref}/`) || ref.startsWith(`${other.ref}/`));
-  return clash ? refuse(problems.nameClash(name, clash.ref)) : related.find((other) => other.ref === ref);
+  const [clash, existing] = await Promise.all([findNameClash(repo, ref), readRef(repo, ref)]);
+  return clash ? refuse(problems.nameClash(name, clash)) : existing;
 }

@@ -5,7 +5,7 @@ import { literal } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { openSubmodule } from '../../git/submodules';
 import { SUBMODULE, type TreeChange } from '../../git/trees';
-import { planSubmodules } from '../moving/submodules';
+import { SubmodulePlan } from '../moving/submodules';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { requiredPaths, unmatched } from '../request-paths';
@@ -23,32 +23,31 @@ export async function prepareUpdateSubmodules(
   const paths = recorded.map(({ path }) => path);
   const unknown = unmatched(named, paths);
   if (unknown.length) refuse(problems.noSuchPath(unknown));
-  const plan = await planSubmodules(repo, recorded, 'HEAD', true);
+  const makePlan = (): Promise<SubmodulePlan> => SubmodulePlan.make(repo, recorded, 'HEAD', { recurse: true });
+  const { problem, resources } = await makePlan();
+  // Those that have yet to be cloned or fetched are not in the plan.
+  const unplanned = recorded
+    .filter(({ path }) => !resources.some(({ key }) => key === path))
+    .map(({ path, to }) => ({
+      kind: 'submodule' as const,
+      key: path,
+      wanted: { head: { commit: to?.oid }, gitDir: '' },
+    }));
   return {
     summary: { kind: 'update-submodules', title: l10n.t('Updated the submodule {0}', nameSome(paths, 2)) },
-    problem: plan.blocked.length ? problems.submoduleWork(plan.blocked) : undefined,
+    problem,
     preview: () => Promise.resolve({ changes: [] }),
-    scope: () => ({
-      facets: [...new Set([...paths, ...plan.moves.keys()])].map((key) => ({ kind: 'submodule', key })),
-    }),
-    async execute() {
+    scope: () => ({ resources: [...unplanned, ...resources] }),
+    async execute(writer) {
       // What is in the way can only be known once the commits are here, and git would overwrite ignored files.
       for (const { path, to } of recorded) {
         const submodule = await openSubmodule(repo, path);
         if (submodule && to && !(await hasObject(submodule, to.oid))) await submodule.git.run(['fetch', '--quiet']);
       }
-      const { blocked } = await planSubmodules(repo, recorded, 'HEAD', true);
-      if (blocked.length) refuse(problems.submoduleWork(blocked));
-      await repo.git.run([
-        'submodule',
-        '--quiet',
-        'update',
-        '--init',
-        '--recursive',
-        '--checkout',
-        '--',
-        ...paths.map(literal),
-      ]);
+      const blocked = (await makePlan()).problem;
+      if (blocked) refuse(blocked);
+      const update = ['submodule', '--quiet', 'update', '--init', '--recursive', '--checkout'];
+      await writer.letGit(() => repo.git.run([...update, '--', ...paths.map(literal)]));
     },
   };
 }

@@ -3,33 +3,36 @@ import { runPostCheckout } from '../../git/hooks';
 import type { Index } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
 import type { Summary } from '../journal/record';
+import type { SubmodulePlan } from '../moving/submodules';
 import { notices } from '../notices';
 import type { Operation } from '../operation';
-import type { Problem } from '../types';
-import { applyWrites } from '../writes/apply';
+import { neverCleanNotices } from '../writes/never-clean';
 import { previewWrites } from '../writes/preview';
+import type { Scope } from '../writes/scope';
 import { withRoomMade, type Writes } from '../writes/writes';
 
-/** Makes writes that stand for a `git restore`, which would run the hook. */
-export async function writeAndRunHook(repo: Repository, writes: Writes, index: Index): Promise<Problem[]> {
-  await applyWrites(repo, writes, { index });
-  const head = await readHead(repo);
-  const output = writes.size ? await runPostCheckout(repo, head, head, 'files') : undefined;
-  return output === undefined ? [] : [notices.hookFailed(output)];
-}
-
-/** An operation that is nothing but these writes. `index` covers their paths. */
+/** An operation that stands for a `git restore`: these writes, and the hook. `index` covers their paths. */
 export async function writeOperation(
   repo: Repository,
   summary: Summary,
   wanted: Writes,
   index: Index,
+  { submodules, ...scope }: Pick<Scope, 'seen' | 'sources'> & { submodules?: SubmodulePlan } = {},
 ): Promise<Operation> {
-  const writes = await withRoomMade(repo, wanted, index);
+  const emptied = submodules?.removals;
+  const writes = await withRoomMade({ ...repo, emptied }, wanted, index);
   return {
     summary,
-    preview: () => previewWrites(repo, writes),
-    scope: () => ({ writes }),
-    execute: async () => ({ notices: await writeAndRunHook(repo, writes, index) }),
+    problem: submodules?.problem,
+    preview: () => previewWrites({ ...repo, emptied }, writes),
+    scope: () => ({ ...scope, writes, emptied, resources: submodules?.resources }),
+    async execute(writer) {
+      await submodules?.remove(writer);
+      await writer.write(writes, { index });
+      const found = [...(await neverCleanNotices(repo, writes)), ...((await submodules?.move(writer)) ?? [])];
+      const head = await readHead(repo);
+      const output = writes.size ? await runPostCheckout(repo, head, head, 'files') : undefined;
+      return { notices: output === undefined ? found : [notices.hookFailed(output), ...found] };
+    },
   };
 }

@@ -1,5 +1,6 @@
 import * as l10n from '@vscode/l10n';
 import { shortId } from '../../git/commits';
+import type { DamagedRef } from '../../git/damaged-refs';
 import { shortName } from '../../git/refs';
 import { nameSome, problem, type ProblemMakers } from './problem';
 
@@ -24,6 +25,33 @@ export const branchProblems = {
     problem(
       'unknown-revision',
       l10n.t('"{0}" is not a branch, tag or commit here. Check the spelling, or fetch first.', text),
+    ),
+  notFetched: (name: string, remote: string) =>
+    problem(
+      'unknown-revision',
+      l10n.t(
+        '"{0}" is not here, and this clone fetches only some branches of {1}. Run "git remote set-branches --add {1} {0}", then fetch.',
+        name,
+        remote,
+      ),
+    ),
+  ambiguousStart: (name: string) =>
+    problem(
+      'unknown-revision',
+      l10n.t('"{0}" is both a branch and a tag. Write refs/heads/{0} or refs/tags/{0}.', name),
+      { refs: [`refs/heads/${name}`, `refs/tags/${name}`] },
+    ),
+  damagedBranch: ({ ref, file, lastCommit }: DamagedRef) =>
+    problem(
+      'unknown-revision',
+      l10n.t(
+        'The branch "{0}" is damaged, as after a crash. Delete {1}, then run "git update-ref {2} {3}".',
+        shortName(ref),
+        file,
+        ref,
+        lastCommit ?? l10n.t('<its last commit>'),
+      ),
+      { refs: [ref] },
     ),
   noPreviousBranch: () =>
     problem('unknown-revision', l10n.t('Git remembers no earlier branch here. Pick a branch by name.')),

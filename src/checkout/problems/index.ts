@@ -5,7 +5,7 @@ import { listProblems } from './lists';
 import { localChangeProblems } from './local-changes';
 import { pathProblems } from './paths';
 
-export { countCommits, messageOf, nameSome, problem, Refusal, refuse } from './problem';
+export { countCommits, Failure, messageOf, nameSome, problem, Refusal, refuse } from './problem';
 
 /** Every refusal and failure of the service: its cause, then a next step. */
 export const problems = {

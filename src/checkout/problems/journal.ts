@@ -15,13 +15,16 @@ export const journalProblems = {
       l10n.t('{0} changed since the preview, so nothing was done. Look again and repeat.', nameSome(paths)),
       { paths },
     ),
-  notNextEntry: () =>
+  changedMeanwhile: (names: string[]) =>
     problem(
       'stale-plan',
-      l10n.t(
-        'That is no longer the latest operation. Undo the later ones first, or bring back single files from the History view.',
-      ),
+      l10n.t('Another program changed {0} just now, so nothing was done. Try again.', nameSome(names.map(shortName))),
+      { paths: names },
     ),
+  notNextEntry: () =>
+    problem('stale-plan', l10n.t('That is no longer the latest operation. Use Undo This on it in the History view.')),
+  notUndoable: () =>
+    problem('nothing-to-undo', l10n.t('That operation is not in effect, or no longer in the history. Pick another.')),
   changedSince: (paths: string[]) =>
     problem(
       'changed-since',
@@ -39,6 +42,30 @@ export const journalProblems = {
         nameSome(names.map(shortName)),
       ),
       { refs: names },
+    ),
+  changedOnBranch: (paths: string[]) =>
+    problem(
+      'changed-since',
+      l10n.t(
+        'Commits made since this operation changed {0}. Going on puts your earlier version over them as an uncommitted change.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  conflictIsOver: () =>
+    problem(
+      'changed-since',
+      l10n.t('The merge, rebase or conflict that this operation belonged to is over. Going on brings its state back.'),
+      { refs: ['HEAD'] },
+    ),
+  cannotReplace: (paths: string[]) =>
+    problem(
+      'changed-since',
+      l10n.t(
+        'Another repository, a device or a pipe now stands at {0}. Move it away, or go on without it.',
+        nameSome(paths),
+      ),
+      { paths },
     ),
   laterCommits: (commits: string[]) =>
     problem(
@@ -79,6 +106,22 @@ export const journalProblems = {
         nameSome(paths),
       ),
       { paths },
+    ),
+  unwritable: (paths: string[], output: string) =>
+    problem(
+      'git-failed',
+      l10n.t(
+        '{0} could not be written, and your files are as they were. Check the permissions and the free space, and close programs that have it open.\n{1}',
+        nameSome(paths),
+        output,
+      ),
+      { paths, output },
+    ),
+  movedByHook: (place: string, output: string) =>
+    problem(
+      'git-failed',
+      `${l10n.t('The post-checkout hook left the target for {0}, so the switch was taken back. Change the hook, or pick another target.', place)}\n${output}`.trim(),
+      { output },
     ),
   brokeOff: (error: unknown) =>
     problem(

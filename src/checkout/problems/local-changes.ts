@@ -28,12 +28,17 @@ export const localChangeProblems = {
       ),
       { paths },
     ),
-  cannotPark: (paths: string[]) =>
-    problem(
+  repositoryInTheWay: (gitFolders: string[]) => {
+    const paths = gitFolders.map((folder) => folder.replace(/\/\.git$/i, ''));
+    return problem(
       'local-changes',
-      l10n.t('Another repository is in the way at {0}, and it cannot be parked. Move it away first.', nameSome(paths)),
-      { paths },
-    ),
+      l10n.t(
+        'Another repository is in the way at {0}, and Switchback never deletes one. Move it away first; if it is a submodule, let submodules follow the switch.',
+        nameSome(paths),
+      ),
+      { paths, folder: paths[0] },
+    );
+  },
   submoduleWork: (paths: string[]) =>
     problem(
       'local-changes',
@@ -44,6 +49,11 @@ export const localChangeProblems = {
     problem(
       'operation-in-progress',
       l10n.t('A git {0} is in progress. Finish it, or run "git {0} --abort", and try again.', operation),
+    ),
+  leftoverRebase: () =>
+    problem(
+      'operation-in-progress',
+      l10n.t('Git still has the folder of a rebase that is over. Run "git rebase --quit", and try again.'),
     ),
   unmerged: (paths: string[]) =>
     problem('unmerged', l10n.t('There are unresolved conflicts in {0}. Resolve them first.', nameSome(paths)), {

@@ -11,6 +11,13 @@ export class Refusal extends Error {
   }
 }
 
+/** Thrown when a write could not be made, with a cause that the user can mend. */
+export class Failure extends Error {
+  constructor(readonly problem: Problem) {
+    super(problem.message);
+  }
+}
+
 export function refuse(problem: Problem): never {
   throw new Refusal(problem);
 }

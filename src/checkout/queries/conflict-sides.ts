@@ -132,9 +132,9 @@ async function traceOrigins(repo: Repository, conflicts: Index, head: Head): Pro
             },
           }
         : { origin, ours, theirs: { name: l10n.t('Your parked changes'), role: l10n.t('being applied') } };
-    for (const { path, index } of record.paths) {
-      if (conflicts.has(path) && !found.has(path) && sameStages(index?.after ?? [], conflicts.get(path) ?? []))
-        found.set(path, sides);
+    for (const { path, after } of record.index) {
+      const stages = conflicts.get(path);
+      if (stages && !found.has(path) && typeof after === 'object' && sameStages(after, stages)) found.set(path, sides);
     }
   }
   for (const stash of (await listStashes(repo)).slice(0, MOST_CANDIDATES)) {

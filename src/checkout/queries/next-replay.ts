@@ -1,26 +1,14 @@
-import { Replay } from '../journal/replay';
-import { nextEntry } from '../journal/undo';
 import type { Service } from '../service';
-import type { Problem } from '../types';
+import type { Problem, ReplayOptions } from '../types';
+import { type Direction, type NextReplay, previewUndo } from '../undo/undo';
 
-export interface NextReplay {
-  entry: string;
-  title: string;
-  /** Slow for a large operation, so it is worked out on demand. */
-  affectedPaths(): Promise<string[]>;
-}
-
-/** What an undo or a redo would take now. */
-export async function nextReplay({ repo }: Service, direction: 'undo' | 'redo'): Promise<NextReplay | undefined> {
-  const { entry } = await nextEntry(repo, direction);
-  return (
-    entry && {
-      entry: entry.id,
-      title: entry.record.summary.title,
-      affectedPaths: async () =>
-        (await Replay.survey(repo, entry, direction === 'undo' ? 'before' : 'after')).affectedPaths,
-    }
-  );
+/** What an undo or a redo with these options would take now. */
+export function nextReplay(
+  { repo }: Service,
+  direction: Direction,
+  options?: ReplayOptions,
+): Promise<NextReplay | undefined> {
+  return previewUndo(repo, direction, options);
 }
 
 /** Whether to offer `force` after this refusal of an undo or redo. Commits that no branch keeps are never risked. */

@@ -8,6 +8,8 @@ export interface ReplayOptions {
   force?: boolean;
   /** Refuse with `stale-plan` unless this entry is the next one. */
   entry?: string;
+  /** Take `entry` although it is not the next one. Later operations stay as they are. */
+  outOfOrder?: boolean;
 }
 
 export interface HistoryEntry {
@@ -23,7 +25,7 @@ export interface SavedFile {
   /** For a `recover` request. */
   id: string;
   path: string;
-  /** The file or its staged version before the operation, or a version that an undo or redo replaced. */
+  /** The file or its staged version before the operation, or a later version that it or its undo replaced. */
   version: 'before' | 'staged' | 'replaced';
   size: number;
 }

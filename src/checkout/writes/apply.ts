@@ -1,38 +1,55 @@
 import { chmodSync, createWriteStream, mkdirSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { encode } from '../../git/bytes';
-import { Disk } from '../../git/disk';
+import { pick, type Versions } from '../../git/checkout-bytes';
+import { Disk, errorCode } from '../../git/disk';
 import { atStage, hidesEdits, type Index } from '../../git/index-entries';
 import { checkOutEntries, checkOutFromIndex, refreshIndex, writeFlags, writeIndex } from '../../git/index-writes';
 import { blobArguments } from '../../git/objects';
-import { parentOf } from '../../git/paths';
+import { ancestorsOf, foldersOf, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
-import { isRegularFile, sameEntry, type TreeEntry } from '../../git/trees';
+import { isRegularFile, sameEntry } from '../../git/trees';
 import { writeCopy } from '../journal/copies';
-import { hasContent } from './file-state';
+import { Failure, messageOf, problems } from '../problems';
+import { filesOtherThan } from './changed-since';
+import { checkoutOf, hasContent } from './file-state';
 import { type FileContent, pathsWith, type Writes } from './writes';
 
 export interface ApplyOptions {
-  /** The index as it is, if known: a file written from its own entry is then noted there as up to date. */
+  /** The index as it is, where known: a file written from its own entry is then noted there as up to date. */
   index?: Index;
   /** Goes on past a failing filter by writing blobs as git stores them, and is told which. */
   onUnfiltered?: (paths: string[]) => void;
 }
 
-/** Makes the writes with plumbing. Whatever they overwrite has been saved by now. */
-export async function applyWrites(repo: Repository, writes: Writes, options: ApplyOptions = {}): Promise<void> {
+/** Throws unless the file is still what is expected. */
+export type Claim = (disk: Disk, path: string) => Promise<void>;
+
+/**
+ * Makes the writes with plumbing, for `Writer` alone. Each file is claimed right before it is removed, and nothing is
+ * ever written over a file, so one that appears in between makes this fail rather than be lost.
+ */
+export async function applyWrites(
+  repo: Repository,
+  writes: Writes,
+  claim: Claim,
+  options: ApplyOptions,
+): Promise<void> {
   const index: Index = new Map([...writes].flatMap(([path, write]) => (write.index ? [[path, write.index]] : [])));
   // First, so that a locked index stops us before any file is touched.
   await writeIndex(repo, index);
-  await makeRoom(repo.root, writes);
+  await makeRoom(repo.root, writes, claim);
 
   const disk = new Disk(repo.root);
-  const blobs = new Map<string, TreeEntry>();
-  await inSlices(writes, ([path, { file }]) => {
+  const blobs: Versions = new Map();
+  // Folders first, so that no file is ever in one that is open to more people than it was.
+  const folders = pathsWith(writes, ({ file }) => file?.kind === 'folder').sort();
+  await inSlices([...folders, ...pathsWith(writes, ({ file }) => file && hasContent(file))], (path) => {
     repo.git.settings.signal?.throwIfAborted();
-    if (file?.kind === 'blob') blobs.set(path, file);
-    else if (file) return writeContent(repo, disk, path, file);
+    const file = writes.get(path)?.file as FileContent;
+    if (file.kind !== 'blob') return naming(path, () => writeContent(repo, disk, path, file));
+    blobs.set(path, file);
   });
   await writeBlobs(repo, blobs, (path) => index.get(path) ?? options.index?.get(path), options);
 
@@ -42,23 +59,39 @@ export async function applyWrites(repo: Repository, writes: Writes, options: App
   }
 }
 
-async function makeRoom(root: string, writes: Writes): Promise<void> {
-  const before = new Disk(root);
-  const replacedFolders = pathsWith(writes, ({ file }) => file && hasContent(file)).filter((path) =>
-    before.isFolder(path),
-  );
-  await before.remove([...pathsWith(writes, ({ file }) => file?.kind === 'absent'), ...replacedFolders]);
-  const disk = new Disk(root);
-  // Replaced rather than written through: the file may be read-only, a link, or linked from elsewhere.
-  await inSlices(writes, ([path, { file }]) => {
-    if (file && file.kind !== 'untouched' && disk.hasFile(path)) unlinkSync(disk.locate(path));
+/** Gives an error of the file system the path that it is about. */
+async function naming(path: string, write: () => void | Promise<void>): Promise<void> {
+  try {
+    await write();
+  } catch (error) {
+    throw errorCode(error) && !(error instanceof Failure)
+      ? new Failure(problems.unwritable([path], messageOf(error)))
+      : error;
+  }
+}
+
+/** Files are replaced rather than written through: they may be read-only, links, or linked from elsewhere. */
+async function makeRoom(root: string, writes: Writes, claim: Claim): Promise<void> {
+  const paths = pathsWith(writes, ({ file }) => file);
+  const disk = new Disk(root, paths);
+  const emptied = new Set<string>();
+  await inSlices(paths, async (path) => {
+    await claim(disk, path);
+    const kind = writes.get(path)?.file?.kind;
+    const stat = disk.stat(path);
+    if (stat && !stat.isDirectory()) await naming(path, () => unlinkSync(disk.locate(path)));
+    else if (stat && kind !== 'folder') emptied.add(path);
+    if (stat && kind === 'absent') for (const folder of ancestorsOf(path)) emptied.add(folder);
   });
+  // As git does, folders that are left empty go too.
+  const needed = foldersOf(pathsWith(writes, ({ file }) => file && file.kind !== 'absent'));
+  await disk.removeEmpty([...emptied].filter((folder) => !needed.has(folder)));
 }
 
 async function writeContent(repo: Repository, disk: Disk, path: string, content: FileContent): Promise<void> {
-  if (content.kind === 'absent' || content.kind === 'untouched') return;
   const target = disk.locate(path);
-  mkdirSync(content.kind === 'folder' ? target : disk.locate(parentOf(path)), { recursive: true });
+  const isNew = mkdirSync(content.kind === 'folder' ? target : disk.locate(parentOf(path)), { recursive: true });
+  if (content.kind === 'folder' && isNew && content.mode !== undefined) chmodSync(target, content.mode | 0o700);
   if (content.kind === 'link') symlinkSync(encode(content.target), target);
   if (content.kind === 'bytes') writeFileSync(target, content.bytes, { flag: 'wx', mode: content.mode });
   if (content.kind === 'file') await writeCopy(repo, content, target);
@@ -67,7 +100,7 @@ async function writeContent(repo: Repository, disk: Disk, path: string, content:
 
 async function writeBlobs(
   repo: Repository,
-  blobs: Map<string, TreeEntry>,
+  blobs: Versions,
   entriesAt: (path: string) => ReturnType<Index['get']>,
   { onUnfiltered }: ApplyOptions,
 ): Promise<void> {
@@ -76,25 +109,33 @@ async function writeBlobs(
     return sameEntry(entry, blobs.get(path)) && !entry?.skipWorktree && !entry?.intentToAdd;
   };
   try {
-    await checkOutFromIndex(repo, [...blobs.keys()].filter(isIndexed));
     await checkOutEntries(repo, new Map([...blobs].filter(([path]) => !isIndexed(path))));
+    await checkOutFromIndex(repo, [...blobs.keys()].filter(isIndexed));
   } catch (error) {
-    if (!onUnfiltered) throw error;
-    onUnfiltered(await writeRemainingBlobs(repo, blobs));
+    if (!onUnfiltered || repo.git.settings.signal?.aborted) throw error;
+    const disk = new Disk(repo.root);
+    const present = [...blobs].filter(([path]) => disk.hasFile(path));
+    const states = new Map(present.map(([path, entry]) => [path, checkoutOf(entry)]));
+    const wrong = await filesOtherThan(repo, states).catch(() => new Set<string>());
+    if (wrong.size) throw new Failure(problems.unwritable([...wrong], messageOf(error)));
+    const missing = [...blobs.keys()].filter((path) => !states.has(path));
+    onUnfiltered(await writeOneByOne(repo, pick(blobs, missing)));
   }
 }
 
-/** Git stops at the first file that it cannot write, so the rest are tried one by one. */
-async function writeRemainingBlobs(repo: Repository, blobs: Map<string, TreeEntry>): Promise<string[]> {
+/** Git stops at the first file whose filter fails. Returns those that had to be written as git stores them. */
+async function writeOneByOne(repo: Repository, blobs: Versions): Promise<string[]> {
   const unfiltered: string[] = [];
   for (const [path, entry] of blobs) {
-    const disk = new Disk(repo.root);
-    if (disk.hasFile(path)) continue;
     await checkOutEntries(repo, new Map([[path, entry]])).catch(async (error: unknown) => {
       if (!isRegularFile(entry)) throw error;
-      mkdirSync(disk.locate(parentOf(path)), { recursive: true });
+      const disk = new Disk(repo.root);
       const mode = entry.mode === '100755' ? 0o777 : 0o666;
-      await pipeline(repo.git.stream(blobArguments(entry.oid)), createWriteStream(disk.locate(path), { mode }));
+      await naming(path, () => {
+        mkdirSync(disk.locate(parentOf(path)), { recursive: true });
+        const file = createWriteStream(disk.locate(path), { mode, flags: 'wx' });
+        return pipeline(repo.git.stream(blobArguments(entry.oid)), file);
+      });
       unfiltered.push(path);
     });
   }

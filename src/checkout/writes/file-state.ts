@@ -10,7 +10,7 @@ export interface Digest {
   sha256: string;
 }
 
-/** Where saved bytes are: a file below the journal's entries, and their place in it if it is an archive. */
+/** Where saved bytes are: a file (in a record, relative to the journal's entries), and their place in it if it is an archive. */
 export interface Copy {
   file: string;
   offset?: number;
@@ -20,13 +20,11 @@ export type RegularFile = { kind: 'file'; mode: number; copy?: Copy } & Digest;
 
 export type FileState =
   | { kind: 'absent' }
-  | { kind: 'folder' }
+  | { kind: 'folder'; mode?: number }
   | { kind: 'link'; target: string }
   | RegularFile
   /** Whatever a checkout of this blob writes. */
-  | ({ kind: 'blob' } & TreeEntry)
-  /** Not looked at, because the operation leaves it alone. */
-  | { kind: 'untouched' };
+  | ({ kind: 'blob'; size?: number } & TreeEntry);
 
 export const ABSENT: FileState = { kind: 'absent' };
 /** Files up to this size are read in one call; larger ones are streamed. */
@@ -38,7 +36,7 @@ export function checkoutOf(entry: TreeEntry | undefined): FileState {
 }
 
 export function hasContent(state: { kind: string }): boolean {
-  return state.kind !== 'absent' && state.kind !== 'folder' && state.kind !== 'untouched';
+  return state.kind !== 'absent' && state.kind !== 'folder';
 }
 
 export function sameFile(a: FileState, b: FileState): boolean {
@@ -52,10 +50,9 @@ export function permissions(stat: Stats): number {
   return stat.mode & 0o7777;
 }
 
-/** Changes whenever the file is written or replaced. */
-export function signature(stat: Stats | undefined): string {
-  if (!stat || stat.isDirectory()) return stat ? 'folder' : 'absent';
-  return `${stat.ino} ${stat.size} ${stat.mtimeMs} ${stat.ctimeMs}`;
+/** A device, pipe or socket, which can be neither saved nor made again. */
+export function isSpecial(stat: Stats | undefined): boolean {
+  return stat !== undefined && !stat.isFile() && !stat.isDirectory() && !stat.isSymbolicLink();
 }
 
 export function digestOf(bytes: Buffer): Digest {
@@ -83,7 +80,7 @@ export async function digestFile(file: string | Buffer, signal?: AbortSignal): P
 /** What is at `path`, without saving it. */
 export async function describeFile(disk: Disk, path: string, stat = disk.stat(path)): Promise<FileState> {
   if (!stat) return ABSENT;
-  if (stat.isDirectory()) return { kind: 'folder' };
+  if (stat.isDirectory()) return { kind: 'folder', mode: permissions(stat) };
   const file = disk.locate(path);
   if (stat.isSymbolicLink()) return { kind: 'link', target: decode(readlinkSync(file, 'buffer')) };
   if (!stat.isFile()) throw new Error(`${path} is a device, pipe or socket`);

@@ -4,14 +4,13 @@ import type { Repository } from '../../git/repository';
 import { resolveTree } from '../../git/revisions';
 import { inSlices } from '../../git/slices';
 import { readTree, sameEntry, type TreeEntry } from '../../git/trees';
-import { filesConvertedOnCheckout, filesDifferingFrom, WorkingFiles } from '../../git/working-files';
+import { filesConvertedOnCheckout, filesWithHiddenBytes } from '../../git/checkout-bytes';
+import { filesDifferingFrom, WorkingFiles } from '../../git/working-files';
 import type { Change, Plan } from '../types';
-import { describeFile, hasContent, sameFile, signature } from './file-state';
+import { fingerprint } from './changed-since';
+import { describeFile, hasContent, sameFile } from './file-state';
 import { withoutBytes, type Writes } from './writes';
 import { conflictingOperations } from '../journal/recorded-conflicts';
-
-/** Larger files are identified by size and time, which keeps a preview quick. */
-const LARGEST_HASHED = 16 * 1024 * 1024;
 
 /**
  * What these writes would change, and where they would overwrite something that no commit and no other place holds.
@@ -25,12 +24,18 @@ export async function previewWrites(
   const paths = [...writes.keys()];
   const working = await WorkingFiles.read(repo, paths);
   const { disk, index, modified } = working;
-  const { differing, converted } = await filesThatChange(repo, working, writes);
-  const changedFiles = new Set([...differing, ...converted]);
   const isAtRisk = (path: string): boolean => atRisk?.has(path) ?? true;
+  const replaced = [...index].filter(
+    ([path, entries]) => writes.get(path)?.file && isAtRisk(path) && !isConflict(entries),
+  );
+  const [{ differing, converted }, hidden] = await Promise.all([
+    filesThatChange(repo, working, writes),
+    filesWithHiddenBytes(repo, new Map(replaced.map(([path, [entry]]) => [path, entry as TreeEntry]))),
+  ]);
+  const changedFiles = new Set([...differing, ...converted, ...hidden]);
   const committed = await readTree(repo, treeOf(repo, await readHead(repo)), paths.filter(isAtRisk));
   const overwritten = differing.filter((path) => isAtRisk(path) && disk.hasFile(path));
-  const uniqueFiles = await filesHeldNowhereElse(repo, working, overwritten, committed);
+  const uniqueFiles = new Set([...hidden, ...(await filesHeldNowhereElse(repo, working, overwritten, committed))]);
 
   const changes: Change[] = [];
   for (const [path, write] of writes) {
@@ -58,8 +63,7 @@ export async function previewWrites(
   await inSlices(
     changes.filter(({ losesWork }) => losesWork),
     async ({ path }) => {
-      const stat = disk.stat(path);
-      const file = stat && stat.size > LARGEST_HASHED ? signature(stat) : await describeFile(disk, path, stat);
+      const file = await fingerprint(disk, path);
       fingerprints.push([path, JSON.stringify([file, index.get(path)?.map(({ oid }) => oid)])]);
     },
   );
@@ -75,7 +79,7 @@ async function filesThatChange(
   const blobs: [string, TreeEntry][] = [];
   const changed: string[] = [];
   await inSlices(writes, async ([path, { file }]) => {
-    if (!file || file.kind === 'untouched') return;
+    if (!file) return;
     if (file.kind === 'blob') blobs.push([path, file]);
     else if (
       hasContent(file)
@@ -101,12 +105,12 @@ async function filesHeldNowhereElse(
   const autoMerge = conflicted.length ? await resolveTree(repo, 'AUTO_MERGE') : undefined;
   const asMerged = autoMerge ? await readTree(repo, autoMerge, conflicted) : undefined;
   for (const record of conflicted.length ? await conflictingOperations(repo) : []) {
-    for (const { path, file } of record.paths) {
+    for (const { path, after } of record.files) {
       const isOurs =
-        file?.after &&
+        typeof after === 'object' &&
         unique.has(path) &&
         isConflict(index.get(path)) &&
-        sameFile(file.after, await describeFile(disk, path));
+        sameFile(after, await describeFile(disk, path));
       if (isOurs) unique.delete(path);
     }
   }

@@ -1,7 +1,10 @@
-import { Disk } from '../../git/disk';
+import { type Disk, diskOf } from '../../git/disk';
+import { gitFoldersAmong, ownGitFolders } from '../../git/git-folders';
 import { asStaged, atStage, type Index, type IndexEntry, readCollisions } from '../../git/index-entries';
+import { isWithin } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import type { TreeEntry } from '../../git/trees';
+import { problems, refuse } from '../problems';
 import { ABSENT, checkoutOf, digestOf, type FileState, hasContent } from './file-state';
 
 export type FileContent = FileState | { kind: 'bytes'; bytes: Buffer; mode: number };
@@ -14,7 +17,7 @@ export interface Write {
 
 export type Writes = Map<string, Write>;
 
-export function committed(entry: TreeEntry | undefined): Write {
+export function committed(entry: TreeEntry | undefined): { file: FileState; index: IndexEntry[] } {
   return { file: checkoutOf(entry), index: asStaged(entry) };
 }
 
@@ -54,10 +57,10 @@ export function entriesInTheWay(repo: Repository, writes: Writes, index: Index):
 
 /** Adds the removal of everything in the way, so that it is previewed and saved too. `index` covers the written paths. */
 export async function withRoomMade(repo: Repository, writes: Writes, index: Index): Promise<Writes> {
-  const [files, entries] = await Promise.all([
-    obstaclesTo(new Disk(repo.root), writes),
-    entriesInTheWay(repo, writes, index),
-  ]);
+  const [files, entries] = await Promise.all([obstaclesTo(diskOf(repo), writes), entriesInTheWay(repo, writes, index)]);
+  const own = ownGitFolders(repo);
+  const gitFolders = gitFoldersAmong(repo, [...files, ...[...writes.keys()].filter((path) => isWithin(own, path))]);
+  if (gitFolders.size) refuse(problems.repositoryInTheWay([...gitFolders]));
   if (!files.length && !entries.size) return writes;
   return combine(
     new Map(files.map((path) => [path, { file: ABSENT }])),

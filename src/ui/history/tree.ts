@@ -58,10 +58,12 @@ export class HistoryTree extends RepositoryTree {
     return {
       key: id,
       model,
+      entry: id,
       label: title,
       description: joinParts(note, ageOf(time)),
       tooltip: `${title}\n${new Date(time).toLocaleString(env.language)}`,
       icon,
+      contextValue: `entry ${state}`,
       children: files.length ? () => this.page(model, id, files, toNodes) : undefined,
     };
   }

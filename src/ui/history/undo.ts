@@ -15,14 +15,14 @@ import { replaceFiles } from '../files/replace-files';
 export function replayCommand(direction: 'undo' | 'redo'): Command {
   const isUndo = direction === 'undo';
   return async (model, args) => {
-    const next = await nextReplay(model.service, direction);
+    const next = await nextReplay(model.service, direction, args);
     const title = next?.title ?? '';
     if (next && !(await saveEditors(model, () => next.affectedPaths().catch(() => [])))) return undefined;
     const run = (force?: boolean): Promise<Outcome> =>
       withProgress(
         model,
         isUndo ? l10n.t('Undoing…') : l10n.t('Redoing…'),
-        () => model.service[direction]({ force, entry: args.entry ?? next?.entry }),
+        () => model.service[direction]({ force, entry: args.entry ?? next?.entry, outOfOrder: args.outOfOrder }),
         { cancellable: false },
       );
 
@@ -62,6 +62,11 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
     }
     return report(model, outcome);
   };
+}
+
+/** For a row of the History view. */
+export function replayEntryCommand(direction: 'undo' | 'redo'): Command {
+  return (model, args) => replayCommand(direction)(model, { ...args, outOfOrder: true });
 }
 
 export const clearHistory: Command = async (model, { overwrite }) => {

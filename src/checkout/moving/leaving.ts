@@ -1,0 +1,121 @@
+import { readConversions, withLossyFilter } from '../../git/attributes';
+import { compareWithCheckout, filesWithHiddenBytes, pick, type Versions } from '../../git/checkout-bytes';
+import { diskOf } from '../../git/disk';
+import { gitFoldersAmong } from '../../git/git-folders';
+import { readConflicts } from '../../git/index-entries';
+import type { Repository } from '../../git/repository';
+import { ignoredAmong } from '../../git/working-files';
+import { problems, refuse } from '../problems';
+import type { Leaving, Problem } from '../types';
+import type { Seen } from '../writes/changed-since';
+import type { HeadMove } from '../writes/committed';
+import type { Writes } from '../writes/writes';
+import { type Brought, planBringing } from './bring';
+import { LocalWork } from './local-work';
+import { Parking } from './park';
+import type { Route } from './route';
+import { clearing } from './work-trees';
+
+/** Committed files are compared with a checkout for their line ends up to this size in all. */
+const MOST_COMPARED = 64 * 1024 * 1024;
+
+/** What happens to uncommitted work when HEAD moves. */
+export interface WorkPlan {
+  /** The paths that go back to the old commit first, so that git finds nothing in its way. */
+  cleared: Writes;
+  /** Those among them whose work is then in the journal alone. */
+  discarded: Set<string>;
+  parking?: Parking;
+  brought?: Brought;
+}
+
+/** Why git would refuse a plain switch. */
+export async function findObstruction(
+  repo: Repository,
+  { from, changes }: HeadMove,
+  cleared: Writes,
+): Promise<Problem | undefined> {
+  const [conflicts, work] = await Promise.all([
+    readConflicts(repo),
+    LocalWork.read(
+      repo,
+      from,
+      changes.map(({ path }) => path),
+    ),
+  ]);
+  const unresolved = [...conflicts.keys()].filter((path) => !cleared.has(path));
+  if (unresolved.length) return problems.unmerged(unresolved);
+  const blockers = (await work.blockers(changes)).filter((path) => !cleared.has(path));
+  const gitFolders = gitFoldersAmong(repo, blockers);
+  if (gitFolders.size) return problems.repositoryInTheWay([...gitFolders]);
+  return blockers.length ? problems.localChanges(blockers) : undefined;
+}
+
+export async function planWork(
+  repo: Repository,
+  route: Route,
+  { localChanges = 'keep', overwriteIgnored, conflictStyle }: Leaving,
+  seen: Seen,
+): Promise<WorkPlan> {
+  if (localChanges === 'keep' && !overwriteIgnored) return { cleared: new Map(), discarded: new Set() };
+  const { from, changes } = route;
+  const changed = changes.map(({ path }) => path);
+  const work = await LocalWork.read(repo, from, localChanges === 'keep' ? changed : undefined, changes);
+  const inTheWay = await work.blockers(changes);
+  const gitFolders = gitFoldersAmong(
+    repo,
+    inTheWay.filter((path) => work.isUntracked(path)),
+  );
+  if (gitFolders.size) refuse(problems.repositoryInTheWay([...gitFolders]));
+  if (localChanges !== 'keep') {
+    const replaced = changes.filter((change) => !work.isAtTarget(change)).map(({ path }) => path);
+    inTheWay.push(...(await work.hiddenAmong(replaced)));
+  }
+  if (localChanges === 'discard') {
+    const cleared = await clearing(repo, from, work, [...work.changed, ...inTheWay]);
+    return { cleared, discarded: new Set(cleared.keys()) };
+  }
+
+  const untracked = inTheWay.filter((path) => work.isUntracked(path) && !work.staged.has(path));
+  const ignored = await clearing(repo, from, work, overwriteIgnored ? await ignoredAmong(repo, untracked) : []);
+  const plan: WorkPlan = { cleared: ignored, discarded: new Set(ignored.keys()) };
+  if (localChanges === 'keep') return plan;
+
+  // A file that is never clean holds no work: it only has to make way.
+  const unedited = new Set(await work.neverClean(inTheWay));
+  await seen.lookAt(work.files.disk, unedited);
+  work.disregard(unedited);
+  const blockers = inTheWay.filter((path) => !ignored.has(path) && !unedited.has(path));
+  if (localChanges === 'park') plan.parking = await Parking.plan(repo, from, work, seen, { blockers, route });
+  else if (blockers.length) plan.brought = await planBringing(repo, route, work, seen, blockers, conflictStyle);
+  const moved = plan.parking?.cleared ?? plan.brought?.cleared ?? [];
+  return { ...plan, cleared: new Map([...ignored, ...(await clearing(repo, from, work, unedited)), ...moved]) };
+}
+
+/**
+ * Of the committed files that git is to replace, those that a checkout would not give back: `hidden` where a filter
+ * drops part of them, and in `all` also those with other line ends. Without a filter, a plain switch looks at none.
+ */
+export async function findUnlikeCheckout(
+  repo: Repository,
+  { changes, config }: Route,
+  sizes: Map<string, number>,
+  { cleared }: WorkPlan,
+  seen: Seen,
+): Promise<{ hidden: string[]; all: string[] }> {
+  const paths = [...sizes.keys()].filter((path) => !cleared.has(path));
+  const filtered = await withLossyFilter(repo, paths, config);
+  let suspects = filtered;
+  if (cleared.size && paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0) <= MOST_COMPARED) {
+    const convertsAll = config.flag('core.autocrlf');
+    const converted = convertsAll ? [] : [...(await readConversions(repo, paths))].filter(([, { filter }]) => !filter);
+    suspects = convertsAll ? paths : [...filtered, ...converted.map(([path]) => path)];
+  }
+  if (!suspects.length) return { hidden: [], all: [] };
+  await seen.lookAt(diskOf(repo), suspects);
+  const versions: Versions = new Map(changes.flatMap(({ path, from }) => (from ? [[path, from]] : [])));
+  const compared = await compareWithCheckout(repo, pick(versions, suspects));
+  const all = suspects.filter((path) => compared.get(path) !== 'none');
+  const differing = filtered.filter((path) => compared.get(path) === 'content');
+  return { all, hidden: await filesWithHiddenBytes(repo, pick(versions, differing), config) };
+}

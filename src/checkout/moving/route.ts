@@ -1,0 +1,70 @@
+import { type Config, readConfig } from '../../git/config';
+import { diskOf } from '../../git/disk';
+import { type Head, treeOf } from '../../git/head';
+import { listAdded } from '../../git/index-entries';
+import { collisions } from '../../git/paths';
+import type { Repository } from '../../git/repository';
+import { inSlices } from '../../git/slices';
+import { diffCommits, diffTrees, SUBMODULE } from '../../git/trees';
+import { readPlainIndex } from '../journal/held-index';
+import type { HeadMove } from '../writes/committed';
+
+/** A switch, with all that is read of the repository for a plain one. */
+export interface Route extends HeadMove {
+  /** The destination as the user knows it. */
+  label: string;
+  config: Config;
+  /** The index's stamp, if it holds nothing but the old commit. */
+  plainIndex?: string;
+}
+
+export async function readRoute(repo: Repository, from: Head, to: Head, label: string): Promise<Route> {
+  const [{ changes, plainIndex }, config] = await Promise.all([findChanges(repo, from, to), readConfig(repo)]);
+  return { from, to, label, changes, config, plainIndex };
+}
+
+async function findChanges(repo: Repository, from: Head, to: Head): Promise<Pick<Route, 'changes' | 'plainIndex'>> {
+  if (!from.commit || !to.commit || from.commit === to.commit || from.files)
+    return { changes: await diffTrees(repo, treeOf(repo, from), treeOf(repo, to)) };
+  const [index, { changes, fromTree }] = await Promise.all([
+    readPlainIndex(repo),
+    diffCommits(repo, from.commit, to.commit),
+  ]);
+  return { changes, plainIndex: index?.tree === fromTree ? index?.stamp : undefined };
+}
+
+export interface ChangedFiles {
+  /** Files of the old commit that are not on disk. */
+  missing: string[];
+  /** The size of each that is. */
+  sizes: Map<string, number>;
+  /** Something other than the old commit's files is where the switch writes, and git does not always protect that. */
+  isObstructed: boolean;
+}
+
+/** One `lstat` for each changed path: all the looking that a plain switch needs. */
+export async function statChanges(repo: Repository, route: Route): Promise<ChangedFiles> {
+  const { changes } = route;
+  const disk = diskOf(
+    repo,
+    changes.map(({ path }) => path),
+  );
+  const found: ChangedFiles = { missing: [], sizes: new Map(), isObstructed: false };
+  await inSlices(changes, ({ path, from, to }) => {
+    const stat = disk.stat(path);
+    if (!stat) {
+      if (from) found.missing.push(path);
+      if (disk.blockingParent(path)) found.isObstructed = true;
+    } else if (stat.isDirectory()) found.isObstructed ||= (to ?? from)?.mode !== SUBMODULE;
+    else if (!from || from.mode === SUBMODULE) found.isObstructed = true;
+    else found.sizes.set(path, stat.size);
+  });
+  found.isObstructed ||= !route.plainIndex && (await isIndexObstructed(repo, route));
+  return found;
+}
+
+/** Whether a new entry stands where the switch needs a folder, or the reverse. With no file on disk, git would drop it. */
+async function isIndexObstructed(repo: Repository, { from, changes }: HeadMove): Promise<boolean> {
+  const arriving = changes.filter((change) => !change.from).map(({ path }) => path);
+  return arriving.length > 0 && collisions(arriving, await listAdded(repo, treeOf(repo, from))).length > 0;
+}

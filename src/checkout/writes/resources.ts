@@ -1,0 +1,104 @@
+import { existsSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { unkeptCommits } from '../../git/commits';
+import { readConfig, setConfig } from '../../git/config';
+import { branchName, type Head, readHead, sameHead } from '../../git/head';
+import { operationInProgress } from '../../git/in-progress';
+import { readRef, updateRefs } from '../../git/refs';
+import { findRepository, type Repository } from '../../git/repository';
+import { readSparse, type SparseSettings, writeSparse } from '../../git/sparse';
+import { commitsVisited, holdsOnlyCommittedFiles, isKeptByGit } from '../../git/worktrees';
+import { holdsSavedWork } from '../journal/store';
+import { listParked, writeParked } from '../moving/parked-sets';
+import { readSubmodule, workInTheWay, writeSubmodule } from '../moving/submodule-state';
+import type { BranchState, ParkedState, ResourceKey, ResourceState, States, SubmoduleState } from './resource-states';
+
+/** How to read and set one kind of resource. */
+interface Resource<State> {
+  read(repo: Repository, key: string): Promise<State>;
+  write(repo: Repository, key: string, wanted: State, now: State): Promise<void>;
+  /** Whether two states are the same as far as work goes. Without this, any state may be replaced. */
+  isAt?(now: State, expected: State): boolean;
+  /** Whether the write would destroy something that its state does not show. */
+  holdsWork?(repo: Repository, key: string, wanted: State, now: State): Promise<boolean>;
+  /** Commits that only this state keeps. */
+  keeps?(repo: Repository, key: string, state: State): Promise<string[]>;
+}
+
+const UPSTREAM_SETTINGS = ['remote', 'merge', 'rebase'];
+
+const branch: Resource<BranchState> = {
+  async read(repo, ref) {
+    const found = await readRef(repo, ref);
+    if (!found) return null;
+    const config = await readConfig(repo);
+    const settings = UPSTREAM_SETTINGS.map((name) => [name, config.all(`branch.${branchName(ref)}.${name}`)] as const);
+    return { tip: found.oid, settings: Object.fromEntries(settings) };
+  },
+  async write(repo, ref, wanted, now) {
+    await updateRefs(repo, [[ref, wanted?.tip ?? null, now?.tip ?? null]], 'switchback: undo or redo');
+    for (const name of UPSTREAM_SETTINGS) {
+      const values = wanted?.settings[name] ?? [];
+      if (values.join('\n') !== (now?.settings[name] ?? []).join('\n'))
+        await setConfig(repo, `branch.${branchName(ref)}.${name}`, values);
+    }
+  },
+  isAt: (now, expected) => now?.tip === expected?.tip,
+  async keeps(repo, ref, state) {
+    return state && (await unkeptCommits(repo, [state.tip], { ignoring: [ref] })).length ? [state.tip] : [];
+  },
+};
+
+const parked: Resource<ParkedState> = {
+  async read(repo, id) {
+    const set = (await listParked(repo)).find((candidate) => candidate.id === id);
+    return set ? { message: set.message, branch: set.branch ?? null } : null;
+  },
+  write: writeParked,
+  keeps: (_, id, state) => Promise.resolve(state ? [id] : []),
+};
+
+const sparse: Resource<SparseSettings> = { read: readSparse, write: (repo, _, wanted) => writeSparse(repo, wanted) };
+
+const submodule: Resource<SubmoduleState> = {
+  read: readSubmodule,
+  write: writeSubmodule,
+  isAt: (now, expected) => sameHead(now?.head ?? {}, expected?.head ?? {}),
+  holdsWork: (repo, path, wanted, now) => workInTheWay(repo, path, wanted, now?.head.commit),
+};
+
+const openWorktree = (repo: Repository, folder: string): Promise<Repository> =>
+  findRepository(repo.git.elsewhere(folder), repo.version);
+
+const worktree: Resource<Head | null> = {
+  read: async (repo, folder) => (existsSync(join(folder, '.git')) ? readHead(await openWorktree(repo, folder)) : null),
+  async write({ git }, folder, wanted) {
+    const target = wanted?.ref
+      ? ['--', folder, branchName(wanted.ref)]
+      : ['--detach', '--', folder, wanted?.commit ?? ''];
+    await git.run(wanted ? ['worktree', 'add', '--quiet', ...target] : ['worktree', 'remove', '--', folder]);
+  },
+  isAt: (now, expected) => sameHead(now ?? {}, expected ?? {}),
+  // Its git directory goes with it, and so do its journal and the commits that only its reflog has.
+  async holdsWork(repo, folder, _, now) {
+    if (!now) return existsSync(folder) && readdirSync(folder).length > 0;
+    const opened = await openWorktree(repo, folder);
+    const keptBy = now.commit ? [now.commit] : [];
+    return (
+      isKeptByGit(opened) ||
+      holdsSavedWork(opened) ||
+      Boolean(await operationInProgress(opened)) ||
+      !(await holdsOnlyCommittedFiles(opened)) ||
+      (await unkeptCommits(opened, await commitsVisited(opened), { keptBy })).length > 0
+    );
+  },
+  async keeps(repo, _, state) {
+    return state?.commit && (await unkeptCommits(repo, [state.commit])).length ? [state.commit] : [];
+  },
+};
+
+const RESOURCES: { [Kind in keyof States]: Resource<States[Kind]> } = { branch, parked, sparse, submodule, worktree };
+
+export function resourceOf({ kind }: Pick<ResourceKey, 'kind'>): Resource<ResourceState> {
+  return RESOURCES[kind];
+}

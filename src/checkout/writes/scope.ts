@@ -1,0 +1,40 @@
+import type { Entry } from '../journal/entries';
+import type { Role } from '../journal/record';
+import type { Seen } from './changed-since';
+import type { HeadMove } from './committed';
+import type { ResourceChange } from './resource-states';
+import type { Writes } from './writes';
+
+/** Everything that an operation may change. */
+export interface Scope {
+  /** What these paths are to be in the end. */
+  writes?: Writes;
+  /** Further files to save, which git decides about. */
+  files?: string[];
+  /** Further index entries to save, which git decides about. */
+  entries?: string[];
+  /** The look that the writes were worked out from. Without one they replace whatever is found and saved. */
+  seen?: Seen;
+  /** Files in its `changes` that are named nowhere else follow HEAD and need no copy. */
+  move?: HeadMove & {
+    /** Git makes the move, and may absorb staged changes, flags and resolved conflicts that undo must know of. */
+    holdsIndex?: boolean;
+    /** The stamp of an index that has none of those. */
+    plainIndex?: string;
+    /** Files that stay as they are although HEAD moves. */
+    untouched?: string[];
+  };
+  /** Further paths whose resolved conflicts it changes. */
+  resolved?: string[];
+  resources?: ResourceChange[];
+  /** Commits that may become unreachable. */
+  pins?: string[];
+  /** Commits or trees other than HEAD that the files come from, which the journal can refer to. */
+  sources?: string[];
+  /** Submodules that are removed before any file is written. */
+  emptied?: string[];
+  /** Where the files are, if not in the working tree. */
+  folder?: string;
+  /** For a step that takes back an earlier one. */
+  reverts?: { entry: Entry; role: Exclude<Role, 'operation'>; laterWork: string[] };
+}
