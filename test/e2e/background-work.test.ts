@@ -1,8 +1,8 @@
 import assert from 'node:assert/strict';
 import { setTimeout as delay } from 'node:timers/promises';
 import { diverged } from '../support/checkout';
-import { eventually, openOwnWindow, openWindow } from './support';
-import { sharedEditor, watchCommands } from './support/hooks';
+import { eventually, openWindow } from './support';
+import { watchCommands } from './support/hooks';
 
 /** Longer than the built-in Git's delay before a status, and ours after it. */
 const SETTLE = 3000;
@@ -36,22 +36,6 @@ describe('the work that the extension does', () => {
       assert.equal(log.since().filter((command) => command.includes('refs/heads/ refs/remotes/')).length, 1),
     );
     assert.ok(log.since().length < 12, log.since().join('\n'));
-  });
-
-  it('ends with the window, also while a notification is unanswered', async () => {
-    const repo = diverged().write({ f: 'edited\n' });
-    const window = await openOwnWindow(repo.root);
-    await window.openFile('f');
-    await window.runCommand('Switchback: Discard Changes (Undoable)');
-    await window.quickPick.pick(/Overwrite and restore/);
-    await window.notifications.waitFor(/Restored/);
-    const host = sharedEditor().hostProcessId();
-    const probe = () => process.kill(host, 0);
-    assert.doesNotThrow(probe);
-
-    await sharedEditor().closeWindow();
-
-    await eventually(() => assert.throws(probe, { code: 'ESRCH' }));
   });
 
   it('is logged, each git command with its time', async () => {

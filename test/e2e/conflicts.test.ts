@@ -128,3 +128,21 @@ describe('several conflicts', () => {
     await eventually(async () => assert.deepEqual(await window.tabs(), []));
   });
 });
+
+describe('the Conflicts view', () => {
+  it('follows a terminal while the built-in Git does not refresh @tour', async () => {
+    const repo = diverged().commit({ g: 'main\n' });
+    repo.git('switch', 'topic');
+    repo.commit({ g: 'topic\n' }).git('switch', 'main');
+    const window = await openWindow(repo.root, { settings: { 'git.autorefresh': false } });
+    await (await window.view('Branches')).row(['Local', 'main']);
+
+    repo.conflict('merge', 'topic');
+    const conflicts = await window.view('Conflicts');
+    await eventually(async () => assert.deepEqual(await conflicts.labels(), ['f', 'g']));
+    repo.git('add', 'g');
+    await eventually(async () => assert.deepEqual(await conflicts.labels(), ['f']));
+    repo.git('merge', '--abort');
+    await conflicts.root.waitFor({ state: 'hidden' });
+  });
+});

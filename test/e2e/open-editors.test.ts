@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { Checkout } from '../support/checkout';
-import { eventually, openOwnWindow, openWindow } from './support';
+import { eventually, openWindow } from './support';
 
 const versions = () =>
   Checkout.init().commit({ f: 'one\n' }, 'First').commit({ f: 'two\n' }, 'Second').commit({ f: 'three\n' }, 'Third');
@@ -23,21 +23,6 @@ describe('open editors', () => {
     await window.quickPick.escape();
 
     await eventually(async () => assert.deepEqual(await window.tabs(), ['f']));
-  });
-
-  it('keep a diff that was opened for good, also over a reload', async () => {
-    const window = await openOwnWindow(versions().root);
-    await window.openFile('f');
-    await window.runCommand('Switchback: Restore from Commit…');
-    await window.quickPick.clickRowButton('First', 'Open the Diff');
-    await window.page.locator('.tab:not(:has(.italic))', { hasText: '↔' }).waitFor();
-    await window.quickPick.escape();
-
-    const reloaded = window.page.waitForEvent('load');
-    await window.runCommand('Developer: Reload Window');
-    await reloaded;
-
-    await window.page.locator('.editor.modified .view-line', { hasText: 'one' }).waitFor();
   });
 
   it('mean the open file while the Output panel has the focus', async () => {

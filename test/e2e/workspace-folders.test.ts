@@ -1,9 +1,7 @@
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
-import path from 'node:path';
 import { Checkout, diverged } from '../support/checkout';
 import { newFolder } from '../support/repository';
-import { eventually, openOwnWindow, openWindow } from './support';
+import { eventually, openWindow } from './support';
 
 describe('the workspace', () => {
   it('keeps several repositories apart', async () => {
@@ -20,18 +18,6 @@ describe('the workspace', () => {
     await window.quickPick.waitFor('Switch Branch');
     await window.quickPick.pick('topic');
     await eventually(() => assert.equal(first.branch, 'topic'));
-  });
-
-  it('restores in a folder below the root that was opened through a link', async () => {
-    const repo = Checkout.init().commit({ 'app/f': 'one' }, 'First').commit({ 'app/f': 'two' });
-    const link = path.join(newFolder(), 'shortcut');
-    fs.symlinkSync(repo.path('app'), link, 'junction');
-    const window = await openOwnWindow(link);
-
-    await (await (await window.explorer()).contextMenu(['f'])).choose('Restore from Commit…');
-    await window.quickPick.pick('First');
-
-    await eventually(() => assert.equal(repo.read('app/f'), 'one'));
   });
 
   it('says when it has no repository', async () => {

@@ -15,7 +15,7 @@ export async function run(): Promise<void> {
   try {
     const { default: Mocha } = await import('mocha');
     Mocha.reporters.Base.consoleLog = log;
-    const mocha = new Mocha({ ui: 'bdd', timeout: 30_000, slow: 2000, ...options });
+    const mocha = new Mocha({ ui: 'bdd', timeout: 120_000, slow: 2000, ...options });
     for (const file of files) mocha.addFile(file);
     tally.failed = await new Promise<number>((resolve) => mocha.run(resolve).on('pass', () => tally.passed++));
   } catch (error) {

@@ -70,6 +70,7 @@ export class Editor {
     const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
     await page.goto(url, { timeout: loadTimeoutMs });
     await page.locator('.explorer-folders-view').waitFor({ timeout: loadTimeoutMs });
+    await this.host.started();
     if (options.waitForGit !== false) await window.waitForGit();
     return window;
   }

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { createInterface } from 'node:readline';
 import type * as vscode from 'vscode';
 import { temporaryFolder } from '../../../scripts/support/folders';
-import { eventually, stepTimeoutMs } from './eventually';
+import { eventually, loadTimeoutMs, stepTimeoutMs } from './eventually';
 
 /** What the probe has seen of all extensions. */
 interface Seen {
@@ -33,12 +33,17 @@ export class Host {
     await once(this.server.listen(this.env.SWITCHBACK_PROBE_SOCKET), 'listening');
   }
 
-  /** As Playwright's `evaluate`: the function travels as text and its argument and result as JSON. */
-  async evaluate<T, A>(run: (api: typeof vscode, argument: A, seen: Seen) => T, argument?: A): Promise<Awaited<T>> {
-    const socket = await eventually(() => {
+  /** The probe connects when the editor has started its extensions. */
+  started(): Promise<Socket> {
+    return eventually(() => {
       if (!this.socket) throw new Error('The extension host has not started.');
       return this.socket;
-    });
+    }, loadTimeoutMs);
+  }
+
+  /** As Playwright's `evaluate`: the function travels as text and its argument and result as JSON. */
+  async evaluate<T, A>(run: (api: typeof vscode, argument: A, seen: Seen) => T, argument?: A): Promise<Awaited<T>> {
+    const socket = await this.started();
     const id = ++this.lastCall;
     socket.write(`${JSON.stringify({ id, source: String(run), argument })}\n`);
     const { value, error } = await new Promise<Reply>((resolve) => {

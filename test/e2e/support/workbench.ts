@@ -72,6 +72,15 @@ export class Workbench {
     await this.page.keyboard.press('Enter');
   }
 
+  /** Ends the extension host too, so no step may wait for its answer. */
+  async reload(): Promise<void> {
+    const loading = { timeout: loadTimeoutMs };
+    this.host.disconnect();
+    await Promise.all([this.page.waitForEvent('load', loading), this.typeCommand('Developer: Reload Window')]);
+    await this.panes().first().waitFor(loading);
+    await this.host.started();
+  }
+
   /** Presses Tab, or another key, until the focus is on something with this accessible name. */
   async tabTo(name: RegExp, key = 'Tab'): Promise<void> {
     const passed: string[] = [];
