@@ -4,6 +4,7 @@ import { buildTools, isServerInstalled } from '../editor/install';
 import { cachedFolder, installOnce } from '../support/cache';
 import { hasApt, unpackPackages } from '../support/debian';
 import { execute, findOnPath } from '../support/processes';
+import { germanVariables } from './german-git';
 
 export interface Needs {
   /** The programs that the service tests call. */
@@ -16,7 +17,7 @@ interface Requirement {
   name: string;
   /** Whether it is there, after installing it into the cache if that can be done. */
   provide(): unknown;
-  /** What installs it: a Debian package, and a command on macOS. */
+  /** What installs it: Debian's packages, and a command on macOS. */
   debian: string;
   mac: string;
 }
@@ -41,13 +42,8 @@ const git: Requirement = {
 };
 
 const germanGit: Requirement = {
-  ...git,
-  name: "git's German translation",
-  async provide() {
-    if (!findOnPath('git')) return false;
-    const env = { ...process.env, LC_ALL: 'C.UTF-8', LANGUAGE: 'de' };
-    return (await execute('git', ['help'], { env })).includes('Verwendung');
-  },
+  ...program("git's German translation", 'git locales-all', 'brew install git'),
+  provide: germanVariables,
 };
 
 const gitLfs: Requirement = {
@@ -66,7 +62,7 @@ const gitLfs: Requirement = {
 };
 
 const browser: Requirement = {
-  name: 'Chromium, Chrome or Edge (or its program in CHROMIUM_PATH)',
+  name: 'a browser',
   provide: provideBrowser,
   debian: 'chromium',
   mac: 'brew install --cask google-chrome',
@@ -101,7 +97,7 @@ async function describeLack(requirement: Requirement): Promise<string | undefine
 
 function installCommands(missing: Requirement[]): string[] {
   if (process.platform === 'darwin') return [...new Set(missing.map(({ mac }) => mac))];
-  const packages = [...new Set(missing.map(({ debian }) => debian))].join(' ');
+  const packages = [...new Set(missing.flatMap(({ debian }) => debian.split(' ')))].join(' ');
   const command = `sudo apt-get install --reinstall ${packages}`;
   return [hasApt() ? command : `${command}    # or the same with your system's package manager`];
 }

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { germanVariables } from '../../scripts/testing/german-git';
 import { Service } from '../../src/checkout/service';
 import { fileHistory } from '../../src/git/history';
 import { readRefDetails } from '../../src/git/ref-details';
@@ -70,7 +71,7 @@ describe("the user's set-up", () => {
   it('can have a git that speaks German', async () => {
     const repo = mergeable().remote('origin', { main: 'topic' });
     repo.git('branch', '--set-upstream-to=origin/main');
-    await withEnvironment({ LC_ALL: 'C.UTF-8', LANGUAGE: 'de' }, async () => {
+    await withEnvironment(germanVariables() ?? {}, async () => {
       assert.match(repo.git('status'), /Auf Branch/);
       await tour(repo);
       assert.equal(
