@@ -1,0 +1,18 @@
+import assert from 'node:assert/strict';
+import fc from 'fast-check';
+import { play, sequences } from './sequences/play';
+import { settings } from './world';
+
+describe('any sequence of requests, undos, terminal commands and saves', function () {
+  this.timeout(0);
+
+  it('loses no content and no commit, refuses without a change, and undoes nothing else', async () => {
+    const seen = {};
+    await fc.assert(
+      fc.asyncProperty(sequences, (steps) => play(steps, seen)),
+      settings(50),
+    );
+    for (const ending of ['request done', 'request refused', 'request done past a save', 'undo done', 'undo refused'])
+      assert.ok(seen[ending], `No call ended as "${ending}".`);
+  });
+});
