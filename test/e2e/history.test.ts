@@ -55,6 +55,22 @@ describe('the history', () => {
     await eventually(() => assert.equal(repo.branch, 'topic'));
   });
 
+  it('undoes and redoes an older entry from its row, and leaves the later one', async () => {
+    const repo = diverged().write({ same: 'precious\n' });
+    await repo.run(restore(['same']));
+    await repo.run(to('topic'));
+    const window = await openWindow(repo.root);
+    const history = await window.view('History');
+
+    await history.clickInlineAction(['Restored same from the index'], 'Undo This');
+    await window.statusBar.waitFor(/Undone: Restored same/);
+    assert.deepEqual([repo.read('same'), repo.branch], ['precious\n', 'topic']);
+    await window.screenshot('undo-this');
+    await history.clickInlineAction(['Restored same from the index'], 'Redo This');
+
+    await eventually(() => assert.deepEqual([repo.status, repo.branch], ['', 'topic']));
+  });
+
   it('offers to roll back after a crash', async () => {
     const repo = diverged().write({ f: 'precious\n' });
     await repo.run({ kind: 'branch', name: 'earlier' });

@@ -16,12 +16,30 @@ describe('the journal', () => {
     const repo = diverged();
     const objects = repo.git('count-objects');
     const id = await lose(repo, 'secret');
-    const { copy } = JSON.parse(fs.readFileSync(entryPath(repo, id, 'record.json'), 'utf8')).paths[0].file.before;
+    const { copy } = JSON.parse(fs.readFileSync(entryPath(repo, id, 'record.json'), 'utf8')).files[0].before;
     assert.equal(fs.readFileSync(entryPath(repo, copy.file), 'utf8'), 'secret');
     assert.deepEqual([repo.git('count-objects'), pins(repo)], [objects, '']);
     for (const name of ['', ...fs.readdirSync(repo.path('.git/switchback'), { recursive: true })]) {
       assert.equal(fs.statSync(repo.path('.git/switchback', name)).mode & 0o077, 0, name);
     }
+  });
+
+  for (const localChanges of ['park', 'discard']) {
+    it(`copies the edit and no committed file for a ${localChanges}, its undo and its redo`, async () => {
+      const repo = diverged().write({ same: 'edit' });
+      await repo.roundTrip(to('topic', { localChanges }));
+      const copies = fs.readdirSync(entryPath(repo), { recursive: true }).filter((name) => /files./.test(String(name)));
+      assert.deepEqual([...new Set(copies.map((name) => fs.readFileSync(entryPath(repo, name), 'utf8')))], ['edit']);
+    });
+  }
+
+  it('never rewrites a record', async () => {
+    const repo = diverged();
+    const record = entryPath(repo, await lose(repo, 'x'), 'record.json');
+    const written = fs.readFileSync(record, 'utf8');
+    await repo.write({ f: 'later' }).undo({ force: true });
+    await repo.redo();
+    assert.deepEqual([fs.readFileSync(record, 'utf8'), fs.readdirSync(entryPath(repo)).length], [written, 3]);
   });
 
   it('puts many small files in an archive that tar reads', async () => {
@@ -30,7 +48,7 @@ describe('the journal', () => {
     const repo = Checkout.init().commit(files('old')).write(files('edit'));
     const { entry } = await repo.roundTrip(restore(['.']));
     const record = JSON.parse(fs.readFileSync(entryPath(repo, entry, 'record.json'), 'utf8'));
-    const archive = entryPath(repo, record.paths.at(-1).file.before.copy.file);
+    const archive = entryPath(repo, record.files.at(-1).before.copy.file);
     const member = execFileSync('tar', ['-tf', archive]).toString().trim().split('\n').at(-1);
     assert.match(member, /n229$/);
     assert.equal(execFileSync('tar', ['-xOf', archive, member]).toString(), 'edit 129');
@@ -83,6 +101,7 @@ describe('the journal', () => {
     assert.equal((await repo.plan(restore(['f']))).problem?.code, 'too-large');
     assert.equal((await repo.run(restore(['f']), 'refused')).problem?.code, 'too-large');
     assert.equal((await repo.run({ kind: 'park' }, 'refused')).problem?.code, 'too-large');
+    assert.equal((await repo.run(to('topic', { localChanges: 'merge' }), 'refused')).problem?.code, 'too-large');
     await repo.run(restore(['f']), 'done', { withoutUndo: true });
     assert.deepEqual([repo.status, await repo.history()], ['', []]);
   });
@@ -96,7 +115,8 @@ describe('the journal', () => {
 
   for (const [kind, content] of Object.entries({
     'cut short': '{"version": 1, "su',
-    'of another shape': '{"version": 1, "paths": 7}',
+    'of another shape': '{"version": 2, "files": 7}',
+    'of another shape in version 1': '{"version": 1, "paths": 7}',
   })) {
     it(`reports and skips a record that is ${kind}`, async () => {
       const repo = diverged();
@@ -124,12 +144,12 @@ describe('the journal', () => {
   it('leaves a record from a newer version alone', async () => {
     const repo = diverged();
     const record = entryPath(repo, await lose(repo, 'x'), 'record.json');
-    fs.writeFileSync(record, '{"version": 2}');
+    fs.writeFileSync(record, '{"version": 3}');
     assert.deepEqual(codes(await repo.undo({}, 'refused')), ['newer-record']);
     repo.options = { retention: { bytes: 1 } };
     await lose(repo, 'y');
     await (await repo.service()).clearHistory();
-    assert.equal(fs.readFileSync(record, 'utf8'), '{"version": 2}');
+    assert.equal(fs.readFileSync(record, 'utf8'), '{"version": 3}');
   });
 
   it('expires entries and their pins by age', async () => {

@@ -228,7 +228,7 @@ describe('our parsers', function () {
         fc.oneof(
           fc.string(),
           fc.json(),
-          fc.object().map((value) => JSON.stringify({ ...value, version: 1 })),
+          fc.tuple(fc.object(), from(1, 2)).map(([value, version]) => JSON.stringify({ ...value, version })),
         ),
         (text) => typeof parseRecord(text) === 'string',
       ),

@@ -33,21 +33,22 @@ const requests = fc.oneof(
 
 /** A save at some point of a call, counted in git commands. */
 const saves = fc.option(fc.record({ after: fc.nat(30), edit: edits }), { freq: 2, nil: undefined });
-const replays = fc.record({
-  direction: one('undo', 'undo', 'undo', 'redo'),
-  force: one(false, true),
-  /** Counts back from the newest entry. */
-  outOfOrder: one(undefined, undefined, undefined, 1, 2),
-  save: fc.oneof({ weight: 2, arbitrary: one(undefined) }, saves),
-});
+const replay = (...directions) =>
+  fc.record({
+    direction: one(...directions),
+    force: one(false, true),
+    /** Counts back from the newest entry. */
+    outOfOrder: one(undefined, undefined, undefined, undefined, 1, 2),
+    save: fc.oneof(one(undefined), saves),
+  });
 
 const round = fc.tuple(
   fc.array(actions, { maxLength: 3 }),
   fc.record({ request: requests, save: saves }),
   fc.array(actions, { maxLength: 2 }),
-  fc.array(replays, { maxLength: 2 }),
+  fc.option(fc.tuple(replay('undo'), fc.array(actions, { maxLength: 1 }), fc.array(replay('redo', 'redo', 'undo'), { maxLength: 1 })), { freq: 4, nil: [] }),
 );
-export const sequences = fc.array(round, { minLength: 1, maxLength: 3 }).map((rounds) => rounds.flat(2));
+export const sequences = fc.array(round, { minLength: 1, maxLength: 2 }).map((rounds) => rounds.flat(3));
 
 /** Plays the steps on a new repository, checks each of our calls, and counts how they ended in `seen`. */
 export async function play(steps, seen = {}) {
