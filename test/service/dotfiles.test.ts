@@ -7,7 +7,9 @@ import { Checkout, diverged, to } from '../support/checkout';
 function home() {
   const repo = diverged();
   fs.renameSync(repo.path('.git'), repo.path('.store'));
-  return repo.write({ '.git': 'gitdir: .store\n', f: 'edit', letter: 'private' }).configure({ 'core.worktree': repo.root });
+  return repo
+    .write({ '.git': 'gitdir: .store\n', f: 'edit', letter: 'private' })
+    .configure({ 'core.worktree': repo.root });
 }
 
 describe('a home folder in git', () => {

@@ -32,7 +32,10 @@ describe('a submodule', () => {
   it("leaves nothing of itself among a folder's files after a discard", async () => {
     const repo = becameSubmodule({ 'lib/x': 'vendored', 'lib/y': 'patch' });
     await repo.roundTrip(to('before', { localChanges: 'discard' }));
-    assert.deepEqual(['x', 'y', '.git'].map((name) => repo.read(`lib/${name}`)), ['vendored', 'patch', null]);
+    assert.deepEqual(
+      ['x', 'y', '.git'].map((name) => repo.read(`lib/${name}`)),
+      ['vendored', 'patch', null],
+    );
   });
 
   it('goes and comes back with the one inside it', async () => {

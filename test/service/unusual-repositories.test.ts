@@ -64,9 +64,7 @@ describe('a start point', () => {
 
 describe('a sparse checkout', () => {
   const folders = () =>
-    Checkout.init()
-      .commit({ 'in/f': '1', 'out/f': '1' })
-      .branchWith('topic', { 'in/f': '2', 'out/added': '2' });
+    Checkout.init().commit({ 'in/f': '1', 'out/f': '1' }).branchWith('topic', { 'in/f': '2', 'out/added': '2' });
 
   it('is whole again after undoing a switch that applied narrower patterns', async () => {
     const repo = folders().configure({ 'core.sparseCheckout': 'true' });

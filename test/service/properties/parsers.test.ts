@@ -102,15 +102,19 @@ describe('our parsers', function () {
           Object.fromEntries(files.map((name) => [name, name])),
         );
         const summary = () => summariseIndex(repo.path('.git/index'), hashBytes);
-        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: undefined });
+        assert.deepEqual(await summary(), { mayHaveFlags: false, mayHaveResolved: false, tree: undefined });
         repo.commit();
-        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: repo.id('HEAD^{tree}') });
+        assert.deepEqual(await summary(), {
+          mayHaveFlags: false,
+          mayHaveResolved: false,
+          tree: repo.id('HEAD^{tree}'),
+        });
         repo.stage({ [files[which % files.length]]: 'changed' });
-        assert.deepEqual(await summary(), { mayHaveFlags: false, tree: undefined });
+        assert.deepEqual(await summary(), { mayHaveFlags: false, mayHaveResolved: false, tree: undefined });
         repo.commit();
         repo.git('update-index', option, files[which % files.length]);
         repo.git('update-index', form);
-        assert.deepEqual(await summary(), { mayHaveFlags: true });
+        assert.deepEqual(await summary(), { mayHaveFlags: true, mayHaveResolved: false });
       },
     );
     await fc.assert(property, settings(40));

@@ -7,8 +7,17 @@ import type { Checkout } from '../../../support/checkout';
 
 export const blobId = (bytes) => createHash('sha1').update(`blob ${bytes.length}\0`).update(bytes).digest('hex');
 
-const words = (repo, ...args) => repo.tryGit(...args).stdout.toString().split(/\s+/).filter(Boolean);
-const fields = (repo, ...args) => repo.git(...args).split('\0').filter(Boolean);
+const words = (repo, ...args) =>
+  repo
+    .tryGit(...args)
+    .stdout.toString()
+    .split(/\s+/)
+    .filter(Boolean);
+const fields = (repo, ...args) =>
+  repo
+    .git(...args)
+    .split('\0')
+    .filter(Boolean);
 
 /** Without the reflogs, which expire, but with the stash list. */
 const tips = ({ stashes }) => ['--all', ...stashes];
@@ -83,12 +92,16 @@ export function assertOthersLeftAlone(repo: Checkout, before, after, { changed, 
 
   const others = changedFiles(before, after).filter((path) => !changed.has(path) && !before.dirty.has(path));
   if (!others.length) return;
-  const [from, to] = [before, after].map(({ head }) => words(repo, 'ls-tree', '-r', '--format=%(path)=%(objectname)', head[0]));
+  const [from, to] = [before, after].map(({ head }) =>
+    words(repo, 'ls-tree', '-r', '--format=%(path)=%(objectname)', head[0]),
+  );
   const versionIn = (tree, path) => tree.find((row) => row.startsWith(`${path}=`));
   // Other sparse patterns show or hide a committed file.
   const flagIn = ({ index }, path) => index.find((row) => row.endsWith(`\t${path}`))?.[0];
   assert.deepEqual(
-    others.filter((path) => versionIn(from, path) === versionIn(to, path) && flagIn(before, path) === flagIn(after, path)),
+    others.filter(
+      (path) => versionIn(from, path) === versionIn(to, path) && flagIn(before, path) === flagIn(after, path),
+    ),
     [],
     'a file changed that the operation had nothing to do with',
   );

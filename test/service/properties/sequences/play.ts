@@ -46,7 +46,14 @@ const round = fc.tuple(
   fc.array(actions, { maxLength: 3 }),
   fc.record({ request: requests, save: saves }),
   fc.array(actions, { maxLength: 2 }),
-  fc.option(fc.tuple(replay('undo'), fc.array(actions, { maxLength: 1 }), fc.array(replay('redo', 'redo', 'undo'), { maxLength: 1 })), { freq: 4, nil: [] }),
+  fc.option(
+    fc.tuple(
+      replay('undo'),
+      fc.array(actions, { maxLength: 1 }),
+      fc.array(replay('redo', 'redo', 'undo'), { maxLength: 1 }),
+    ),
+    { freq: 4, nil: [] },
+  ),
 );
 export const sequences = fc.array(round, { minLength: 1, maxLength: 2 }).map((rounds) => rounds.flat(3));
 

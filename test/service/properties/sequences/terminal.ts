@@ -57,10 +57,7 @@ export class Terminal {
 
   /** Each edit is unlike all others, so it cannot be found by chance. */
   private edited(text, { path, line }) {
-    return (text || lines(path))
-      .split('\n')
-      .toSpliced(line, 1, `word ${++this.words}`)
-      .join('\n');
+    return (text || lines(path)).split('\n').toSpliced(line, 1, `word ${++this.words}`).join('\n');
   }
 
   private git(...args) {
