@@ -133,5 +133,7 @@ async function rollBack(
 async function findRefusal(repo: Repository, operation: Operation, error: unknown): Promise<Problem | undefined> {
   if (!(error instanceof GitError)) return error instanceof Refusal ? error.problem : undefined;
   const lock = error.metIndexLock ? join(repo.gitDir, 'index.lock') : await lingeringLock(repo);
-  return lock ? problems.locked(lock) : operation.explain?.().catch(() => undefined);
+  if (lock) return problems.locked(lock);
+  // Git refuses with 1, and dies with 128.
+  return error.exitCode === 1 ? operation.explain?.().catch(() => undefined) : undefined;
 }

@@ -235,7 +235,15 @@ describe('a switch that goes wrong', () => {
   }
 
   it('puts back a file that the failing filter cannot write either, and says how', async () => {
-    assert.deepEqual(codes(await filtered('false', { 'z.bin': '1' }).rolledBack(to('topic'))), ['filter-failed']);
+    const repo = filtered('cat', { 'z.bin': '1' });
+    // A file of any other filter is copied beforehand.
+    repo.write({ '.git/info/attributes': 'z.bin filter=lfs' });
+    repo.configure({ 'filter.lfs.clean': 'cat', 'filter.lfs.smudge': 'false', 'filter.lfs.required': 'true' });
+    assert.deepEqual(codes(await repo.rolledBack(to('topic'))), ['filter-failed']);
+  });
+
+  it('puts back the copy of a file whose filter fails', async () => {
+    assert.deepEqual(codes(await filtered('false', { 'z.bin': '1' }).rolledBack(to('topic'))), []);
   });
 
   it('removes the branch that it had not finished creating', async () => {
