@@ -17,12 +17,13 @@ describe('a clone', () => {
 
   it('without a checkout has none again after an undo', () => diverged().clone('--no-checkout').roundTrip(to('topic')));
 
-  it('does not take a feature branch for the remote branch that it tracks', async () => {
+  it("does not take a feature branch for the remote's main line that it tracks", async () => {
     const repo = diverged().clone();
-    repo.git('switch', '--quiet', '--create', 'feature', 'origin/topic');
-    repo.commit({ f: 'unpushed' }).git('switch', '--quiet', 'main');
-    await repo.run(to('refs/remotes/origin/topic'));
-    assert.deepEqual([repo.branch, repo.read('f')], ['topic', 'topic\n']);
+    repo.git('switch', '--quiet', '--create', 'feature', 'origin/main');
+    repo.commit({ f: 'unpushed' }).git('switch', '--quiet', 'topic');
+    repo.git('branch', '--delete', '--force', 'main');
+    await repo.run(to('refs/remotes/origin/main'));
+    assert.deepEqual([repo.branch, repo.read('f')], ['main', 'main\n']);
   });
 });
 

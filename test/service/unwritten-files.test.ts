@@ -14,9 +14,9 @@ describe('a switch that git leaves incomplete', () => {
   it('is rolled back without a question after a kill in the middle of a file', async () => {
     const repo = Checkout.init()
       .commit({ f: 'main\n', long: 'main\n' })
-      .branchWith('topic', { long: 'one\ntwo\n' })
+      .branchWith('topic', { long: 'x'.repeat(2000) })
       .write({ f: 'precious' })
-      .hook('post-checkout', 'echo one > long; kill -9 0');
+      .hook('post-checkout', 'git show :long | head -c 1024 > long; kill -9 0');
     const before = repo.state();
     assert.ok((await runElsewhere(repo, to('topic', { localChanges: 'discard' }))).killed);
     removeStaleLock(repo);

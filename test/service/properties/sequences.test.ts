@@ -12,7 +12,7 @@ describe('any sequence of requests, undos, terminal commands and saves', functio
       fc.asyncProperty(sequences, (steps) => play(steps, seen)),
       settings(50),
     );
-    for (const ending of ['request done', 'request refused', 'request done past a save', 'undo done', 'undo refused'])
+    for (const ending of ['request done', 'request done past a save', 'undo done', 'undo changed-since', 'redo done'])
       assert.ok(seen[ending], `No call ended as "${ending}".`);
   });
 });

@@ -8,7 +8,7 @@ import { actions, branches, edits, newRepository, paths, Terminal } from './term
 
 const one = fc.constantFrom;
 const request = (kind, fields = {}) => fc.record({ kind: one(kind), ...fields });
-const leaving = { localChanges: one('keep', 'merge', 'park', 'park', 'discard'), leaveCommits: one(true, false) };
+const leaving = { localChanges: one('keep', 'merge', 'park', 'park', 'discard'), leaveCommits: one(true, true, false) };
 const some = fc.oneof(paths, one('.', 'd')).map((path) => [path]);
 
 const requests = fc.oneof(
@@ -23,11 +23,8 @@ const requests = fc.oneof(
       to: one('worktree', 'index', 'both'),
     }),
   },
-  request('resolve', { paths: one(['.']), side: one('ours', 'theirs') }),
   request('branch', { name: one('new') }),
   request('park'),
-  request('unpark'),
-  request('drop-parked'),
   request('sparse', { folders: one(['d'], ['e'], null) }),
 );
 
@@ -42,9 +39,28 @@ const replay = (...directions) =>
     save: fc.oneof(one(undefined), saves),
   });
 
+const calling = (requested) => fc.record({ request: requested, save: saves });
+const editing = fc.record({ name: one('edit', 'edit', 'stage'), edit: edits });
+
+/** Some requests have nothing to do unless a step has prepared for them. */
+const operations = fc.oneof(
+  { weight: 8, arbitrary: fc.tuple(editing, fc.array(actions, { maxLength: 2 }), calling(requests)) },
+  fc.tuple(
+    fc.record({ name: one('merge', 'rebase'), branch: one('topic') }),
+    calling(request('resolve', { paths: one(['.']), side: one('ours', 'theirs') })),
+  ),
+  fc.tuple(
+    editing,
+    one({ request: { kind: 'switch', target: 'topic', localChanges: 'park' } }),
+    actions,
+    calling(
+      fc.oneof(request('unpark'), request('drop-parked'), request('switch', { target: one('main'), ...leaving })),
+    ),
+  ),
+);
+
 const round = fc.tuple(
-  fc.array(actions, { maxLength: 3 }),
-  fc.record({ request: requests, save: saves }),
+  operations,
   fc.array(actions, { maxLength: 2 }),
   fc.option(
     fc.tuple(
@@ -88,7 +104,7 @@ export async function play(steps, seen = {}) {
     }
     for (const path of invariants.changedFiles(before, after)) entry.changed.add(path);
     for (const path of [...before.dirty, ...after.dirty]) entry.worked.add(path);
-    const ending = `${step.direction ?? 'request'} ${outcome.status}${meanwhile ? ' past a save' : ''}`;
+    const ending = `${step.direction ?? 'request'} ${outcome.problem?.code ?? outcome.status}${meanwhile ? ' past a save' : ''}`;
     seen[ending] = (seen[ending] ?? 0) + 1;
     before = after;
   }
