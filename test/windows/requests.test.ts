@@ -78,4 +78,15 @@ describe('a round trip on Windows', () => {
       assert.equal(other.read('f'), 'topic\r\n');
     });
   }
+
+  it('update-submodules', async () => {
+    const repo = WindowsCheckout.with({ main: { '.gitmodules': '[submodule "sub"]\npath = sub\nurl = ./sub\n' } });
+    fs.mkdirSync(repo.path('sub'));
+    const library = WindowsCheckout.with({ main: { s: 'one\n' }, next: { s: 'two\n' } }, repo.path('sub'));
+    // `git submodule` is a shell script that passes its arguments on to this helper, and there is no shell here.
+    repo.configure({ 'submodule.sub.url': './sub', 'alias.submodule': 'submodule--helper' });
+    repo.git('update-index', '--add', '--cacheinfo', `160000,${library.id('next')},sub`);
+    await repo.roundTrip({ kind: 'update-submodules', paths: ['sub'] });
+    assert.equal(library.read('s'), 'two\r\n');
+  });
 });
