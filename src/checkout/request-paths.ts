@@ -3,6 +3,7 @@ import { basename, dirname, isAbsolute, join, posix, relative, resolve, sep } fr
 import { Disk } from '../git/disk';
 import { foldersOf } from '../git/paths';
 import type { Repository } from '../git/repository';
+import { trackedSpellings } from '../git/tracked-spelling';
 import { problems, refuse } from './problems';
 
 export function hasGitSegment(path: string): boolean {
@@ -59,6 +60,11 @@ export function repositoryPaths({ root }: Repository, given: readonly string[]):
 
 export function requiredPaths(repo: Repository, given: readonly string[]): string[] {
   return given.length ? repositoryPaths(repo, given) : refuse(problems.noPaths());
+}
+
+/** As `requiredPaths`, in the letter case that git knows them by. */
+export async function trackedPaths(repo: Repository, given: readonly string[], tree?: string): Promise<string[]> {
+  return trackedSpellings(repo, requiredPaths(repo, given), tree);
 }
 
 /** The requested paths that are neither one of `files` nor a folder above one. */

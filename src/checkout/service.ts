@@ -25,12 +25,13 @@ import type {
   Request,
   RunOptions,
 } from './types';
+import { inUseProblem } from './writes/in-use';
 
 /** Loaded at the first request, so that a window in which none is made never compiles it. */
 const loadEngine = (): Promise<typeof Engine> => import('./engine');
 
-function problemOf(error: unknown): Problem {
-  return error instanceof Refusal ? error.problem : problems.gitFailed(error);
+function problemOf(repo: Repository, error: unknown): Problem {
+  return error instanceof Refusal ? error.problem : (inUseProblem(repo, error) ?? problems.gitFailed(error));
 }
 
 export class Service implements CheckoutService {
@@ -75,7 +76,7 @@ export class Service implements CheckoutService {
       validate(request);
       return await withScratchObjects(offline(this.repo), (scratch) => planRequest(scratch, request));
     } catch (error) {
-      return { changes: [], problem: problemOf(error) };
+      return { changes: [], problem: problemOf(this.repo, error) };
     }
   }
 
@@ -128,7 +129,7 @@ export class Service implements CheckoutService {
       validate({ ...query, kind: 'restore-hunks' });
       return { hunks: (await compareForHunks(this.repo, query)).hunks };
     } catch (error) {
-      return { hunks: [], problem: problemOf(error) };
+      return { hunks: [], problem: problemOf(this.repo, error) };
     }
   }
 
@@ -151,7 +152,9 @@ export class Service implements CheckoutService {
         return await task();
       } catch (error) {
         if (signal?.aborted) return { status: 'refused', problem: problems.cancelled(), notices: [] };
-        return { status: error instanceof Refusal ? 'refused' : 'failed', problem: problemOf(error), notices: [] };
+        const problem = problemOf(this.repo, error);
+        const isRefusal = error instanceof Refusal || problem.code === 'in-use';
+        return { status: isRefusal ? 'refused' : 'failed', problem, notices: [] };
       } finally {
         release?.();
       }

@@ -13,6 +13,7 @@ import { prepare } from './operations';
 import { Failure, problems, Refusal, refuse } from './problems';
 import type { Outcome, Plan, Problem, Request, RunOptions } from './types';
 import { Revert } from './undo/revert';
+import { inUseProblem } from './writes/in-use';
 import { Writer } from './writes/writer';
 
 export async function planRequest(repo: Repository, request: Request): Promise<Plan> {
@@ -125,7 +126,10 @@ async function rollBack(
     return { status: 'failed', problem: problems.cancelled(), notices: found };
   const reason = found.length ? undefined : await findRefusal(repo, operation, error);
   if (reason) return { status: 'refused', problem: reason, notices: [] };
-  const problem = error instanceof Failure || error instanceof Refusal ? error.problem : problems.gitFailed(error);
+  const problem =
+    error instanceof Failure || error instanceof Refusal
+      ? error.problem
+      : (inUseProblem(repo, error) ?? problems.gitFailed(error));
   return { status: 'failed', problem, notices: found };
 }
 

@@ -1,8 +1,10 @@
-import { existsSync, lstatSync, opendirSync, readdirSync, rmdirSync, type Stats } from 'node:fs';
+import { lstatSync, opendirSync, readdirSync, rmdirSync, type Stats } from 'node:fs';
 import { sep } from 'node:path';
 import { decode, encode } from './bytes';
-import { ancestorsOf, caseTwins, parentOf } from './paths';
+import { caseTwins, filesIgnoreCase, foldCase, type Spellings } from './letter-case';
+import { ancestorsOf, nameOf, parentOf } from './paths';
 import { inSlices } from './slices';
+import { isForbiddenHere } from './windows-names';
 
 export function errorCode(error: unknown): string | undefined {
   return (error as NodeJS.ErrnoException | undefined)?.code;
@@ -15,27 +17,38 @@ export function defaultPermissions(mode: number): number {
   return process.platform === 'win32' ? 0o666 : mode & ~(umask ??= process.umask());
 }
 
-/** With `emptied`, as it will be once those submodules are removed. */
-export function diskOf(repo: { root: string; emptied?: string[] }, among?: Iterable<string>): Disk {
-  return new Disk(repo.root, among, repo.emptied);
+/** How an operation sees the disk, where that is not simply as it is. */
+export interface DiskView {
+  /** While planning: submodules that are to be removed first, whose folders count as empty. */
+  emptied?: string[];
+  spellings?: Spellings;
+}
+
+export function diskOf(repo: { root: string } & DiskView, among?: Iterable<string>): Disk {
+  return new Disk(repo.root, among, repo);
 }
 
 /** The working tree as git sees it: nothing lies behind a symbolic link. Remembers folders, so make one for each look. */
 export class Disk {
   private readonly folders = new Map<string, boolean>([['', true]]);
-
+  private readonly listings = new Map<string, Map<string, string>>();
   private readonly twins: Set<string>;
+  private caseBlind?: boolean;
 
   /**
    * Where letter case does not count, a file answers to every spelling. Of the paths in `among` that differ only so,
-   * just the one that the disk really uses is taken to exist.
+   * just one is taken to exist: the one that the view names, or else the one that the disk really uses.
    */
   constructor(
     readonly root: string,
     among?: Iterable<string>,
-    private readonly emptied: string[] = [],
+    private readonly view: DiskView = {},
   ) {
-    this.twins = new Set(among && existsSync(`${root}${sep}.GIT`) ? caseTwins(among) : []);
+    this.twins = new Set(among && this.ignoresCase ? caseTwins(among).flat() : []);
+  }
+
+  get ignoresCase(): boolean {
+    return (this.caseBlind ??= filesIgnoreCase(this.root));
   }
 
   locate(path: string): string | Buffer {
@@ -45,21 +58,31 @@ export class Disk {
 
   stat(path: string): Stats | undefined {
     const parent = parentOf(path);
-    if (!this.isFolder(parent) || this.emptied.includes(parent)) return undefined;
+    // Windows would take such a name for a device, a stream or another file.
+    if (!this.isFolder(parent) || this.view.emptied?.includes(parent) || isForbiddenHere(path)) return undefined;
     try {
       const stat = lstatSync(this.locate(path), { throwIfNoEntry: false });
-      return stat && this.twins.has(path) && !this.isSpelled(path) ? undefined : stat;
+      return stat && this.ownsFile(path) ? stat : undefined;
     } catch (error) {
       if (errorCode(error) === 'ENAMETOOLONG') return undefined;
       throw error;
     }
   }
 
-  private isSpelled(path: string): boolean {
-    return [path, ...ancestorsOf(path)].every((part) => {
-      const name = part.slice(part.lastIndexOf('/') + 1).normalize();
-      return readdirSync(this.locate(parentOf(part))).some((entry) => entry.normalize() === name);
-    });
+  private ownsFile(path: string): boolean {
+    const chosen = this.view.spellings?.get(path);
+    return chosen ?? (!this.twins.has(path) || [path, ...ancestorsOf(path)].every((part) => !this.otherSpelling(part)));
+  }
+
+  /** The name that the disk has for what is at `path`, if that is in another case. */
+  otherSpelling(path: string): string | undefined {
+    if (!this.ignoresCase) return undefined;
+    const [parent, name] = [parentOf(path), nameOf(path)];
+    let listing = this.listings.get(parent);
+    listing ??= new Map(readdirSync(this.locate(parent)).map((entry) => [foldCase(entry), entry]));
+    this.listings.set(parent, listing);
+    const found = listing.get(foldCase(name));
+    return found?.normalize() === name.normalize() ? undefined : found;
   }
 
   isFolder(path: string): boolean {
@@ -92,7 +115,9 @@ export class Disk {
     const found: string[] = [];
     const pending = [folder];
     await inSlices(pending, (current) => {
-      const names = this.emptied.includes(current) ? [] : readdirSync(this.locate(current), { encoding: 'buffer' });
+      const names = this.view.emptied?.includes(current)
+        ? []
+        : readdirSync(this.locate(current), { encoding: 'buffer' });
       if (!names.length && current !== folder) found.push(current);
       for (const name of names) {
         const path = current ? `${current}/${decode(name)}` : decode(name);

@@ -4,6 +4,10 @@ export function parentOf(path: string): string {
   return path.slice(0, Math.max(0, path.lastIndexOf('/')));
 }
 
+export function nameOf(path: string): string {
+  return path.slice(path.lastIndexOf('/') + 1);
+}
+
 export function depthOf(path: string): number {
   let depth = path ? 1 : 0;
   for (let at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) depth++;
@@ -37,18 +41,6 @@ export function collisions(files: Iterable<string>, candidates: Iterable<string>
   const wanted = new Set(files);
   const folders = foldersOf(wanted);
   return [...candidates].filter((path) => folders.has(path) || isWithin(wanted, parentOf(path)));
-}
-
-/** The paths that differ from another only in letter case. */
-export function caseTwins(paths: Iterable<string>): string[] {
-  const spellings = new Map<string, string>();
-  const twins = new Set<string>();
-  for (const path of paths) {
-    const other = spellings.get(path.toLowerCase());
-    if (other === undefined) spellings.set(path.toLowerCase(), path);
-    else if (other !== path) twins.add(path).add(other);
-  }
-  return [...twins];
 }
 
 export function literal(path: string): string {

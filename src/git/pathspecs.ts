@@ -23,8 +23,8 @@ export function parsePathspec(text: string): Pathspec {
   };
 }
 
-export function matchInIndex({ git }: Repository, pathspec: string): Promise<string[]> {
-  return git.fields(['ls-files', '-z', '--', pathspec]);
+export function matchInIndex({ git }: Repository, ...pathspecs: string[]): Promise<string[]> {
+  return git.fields(['ls-files', '-z', '--', ...pathspecs]);
 }
 
 /** The paths of the index and of `tree` together, matched as the index is: `ls-tree` knows no magic. */

@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
+import type { DiskView } from './disk';
 import { OFFLINE } from './environment';
 import type { Git, GitSettings } from './runner';
 
-export interface Repository {
+export interface Repository extends DiskView {
   git: Git;
   root: string;
   /** The worktree's own git directory. */
@@ -14,8 +15,6 @@ export interface Repository {
   version: string;
   emptyTree: string;
   emptyBlob: string;
-  /** While planning: submodules that are to be removed first, whose folders count as empty. */
-  emptied?: string[];
 }
 
 export async function findRepository(git: Git, version: string): Promise<Repository> {

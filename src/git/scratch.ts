@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { copyFile, mkdir, mkdtemp, realpath, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { patiently } from './open-files';
 import { quote } from './quoting';
 import { configured, type Repository } from './repository';
 
@@ -10,7 +11,8 @@ export async function withTemporaryFolder<T>(use: (folder: string) => Promise<T>
   try {
     return await use(folder);
   } finally {
-    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+    // A scanner may still have a file open, which is no reason to fail.
+    await patiently(() => rm(folder, { recursive: true, force: true, maxRetries: 3 })).catch(() => undefined);
   }
 }
 

@@ -1,9 +1,10 @@
 import { existsSync } from 'node:fs';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readFile, writeFile } from 'node:fs/promises';
 import { join, relative, resolve, sep } from 'node:path';
 import { Config, readConfig } from './config';
 import { Disk } from './disk';
 import { branchName, type Head, moveHead, readHead } from './head';
+import { emptyOut } from './open-files';
 import { literal } from './paths';
 import { matchWithTree } from './pathspecs';
 import { findRepository, type Repository } from './repository';
@@ -109,6 +110,5 @@ export async function depopulateSubmodule(repo: Repository, path: string, found:
     exitCodes: [0, 5],
     writesConfig: ['core.worktree'],
   });
-  await rm(submodule.root, { recursive: true });
-  await mkdir(submodule.root);
+  await emptyOut(submodule.root);
 }

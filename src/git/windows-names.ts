@@ -8,3 +8,9 @@ const DEVICE = /(^|\/)(aux|con|conin\$|conout\$|nul|prn|com[1-9]|lpt\d) *(\.|\/|
 export function isForbiddenOnWindows(name: string): boolean {
   return FORBIDDEN_CHARACTER.test(name) || DROPPED_ENDING.test(name) || DEVICE.test(name);
 }
+
+export const FORBIDS_NAMES = process.platform === 'win32';
+
+export function isForbiddenHere(name: string): boolean {
+  return FORBIDS_NAMES && isForbiddenOnWindows(name);
+}

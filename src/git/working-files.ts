@@ -7,6 +7,7 @@ import { type Disk, diskOf } from './disk';
 import { gitFoldersAmong } from './git-folders';
 import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
 import { checkOutFromIndex, stageEntries } from './index-writes';
+import { spellingsWhere } from './letter-case';
 import { inOtherFolder } from './other-folder';
 import { coveringPathspecs, foldersOf, isWithin } from './paths';
 import type { Repository } from './repository';
@@ -38,9 +39,18 @@ export class WorkingFiles {
   ) {}
 
   /** `arriving` are paths that may be other spellings of tracked ones. */
-  static async read(repo: Repository, paths?: readonly string[], arriving: string[] = []): Promise<WorkingFiles> {
-    const { index, modified } = await readIndexAndModified(repo, paths);
-    const disk = diskOf(repo, [...index.keys(), ...(paths ?? []), ...arriving]);
+  static async read(
+    repo: Repository,
+    paths?: readonly string[],
+    arriving: string[] | Promise<string[]> = [],
+  ): Promise<WorkingFiles> {
+    const [{ index, modified }, others] = await Promise.all([readIndexAndModified(repo, paths), arriving]);
+    const among = [...index.keys(), ...(paths ?? []), ...others];
+    const spellings = new Map([
+      ...spellingsWhere(repo.root, among, (path) => index.has(path)),
+      ...(repo.spellings ?? []),
+    ]);
+    const disk = diskOf({ ...repo, spellings }, among);
     const hidden = new Map<string, TreeEntry>();
     for (const [path, [entry]] of index) {
       if (entry?.mode === SUBMODULE) {

@@ -9,7 +9,7 @@ import type {
   RestoreRequest,
   SwitchRequest,
 } from '../checkout';
-import { normalizedPaths } from '../checkout/queries';
+import { normalizedPaths, pathsAsTracked } from '../checkout/queries';
 import { parsePreviewUri } from './preview/uris';
 import { RepositoryModel } from './repositories/model';
 import type { Repositories } from './repositories/repositories';
@@ -130,7 +130,12 @@ export async function resolveInvocations(
       const model = modelOf(uri);
       groups.set(model, (groups.get(model) ?? new Set<string>()).add(model.pathOf(uri) ?? ''));
     }
-    return Array.from(groups, ([model, paths]) => [model, { ...args, paths: [...paths] }]);
+    return Promise.all(
+      Array.from(groups, async ([model, paths]) => [
+        model,
+        { ...args, paths: await pathsAsTracked(model.service, [...paths]) },
+      ]),
+    );
   }
 
   const { repository } = args;

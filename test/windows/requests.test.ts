@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import type { Request } from '../../src/checkout';
 import { newFolder, numbered } from '../support/repository';
-import { create, crlf, forked, restore, to, WindowsCheckout } from './support/checkout';
+import { create, crlf, forked, restore, to, WindowsCheckout, withSubmodule } from './support/checkout';
 
 describe('a round trip on Windows', () => {
   it('switch', async () => {
@@ -80,12 +80,7 @@ describe('a round trip on Windows', () => {
   }
 
   it('update-submodules', async () => {
-    const repo = WindowsCheckout.with({ main: { '.gitmodules': '[submodule "sub"]\npath = sub\nurl = ./sub\n' } });
-    fs.mkdirSync(repo.path('sub'));
-    const library = WindowsCheckout.with({ main: { s: 'one\n' }, next: { s: 'two\n' } }, repo.path('sub'));
-    // `git submodule` is a shell script that passes its arguments on to this helper, and there is no shell here.
-    repo.configure({ 'submodule.sub.url': './sub', 'alias.submodule': 'submodule--helper' });
-    repo.git('update-index', '--add', '--cacheinfo', `160000,${library.id('next')},sub`);
+    const { repo, library } = withSubmodule();
     await repo.roundTrip({ kind: 'update-submodules', paths: ['sub'] });
     assert.equal(library.read('s'), 'two\r\n');
   });

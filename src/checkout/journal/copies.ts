@@ -2,6 +2,7 @@ import { closeSync, constants, openSync, readSync, writeFileSync } from 'node:fs
 import { copyFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { writeBlobs } from '../../git/objects';
+import { busyFileOf, patiently } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
 import { withTemporaryFolder } from '../../git/scratch';
 import { inSlices } from '../../git/slices';
@@ -27,10 +28,12 @@ export function readCopy(repo: Repository, saved: Saved): Buffer {
 
 export async function isIntact(repo: Repository, saved: Saved): Promise<boolean> {
   try {
-    const { sha256 } =
-      saved.size <= SMALL_FILE ? digestOf(readCopy(repo, saved)) : await digestFile(locate(repo, saved));
+    const { sha256 } = await patiently(() =>
+      saved.size <= SMALL_FILE ? digestOf(readCopy(repo, saved)) : digestFile(locate(repo, saved)),
+    );
     return sha256 === saved.sha256;
-  } catch {
+  } catch (error) {
+    if (busyFileOf(error)) throw error;
     return false;
   }
 }

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { treeOf } from '../../git/head';
 import { type Index, listFlagged, readIndex, readResolvedConflicts, readStaged } from '../../git/index-entries';
 import { summariseIndex } from '../../git/index-file';
+import { patiently } from '../../git/open-files';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { usingIndexFile } from '../../git/scratch';
@@ -36,7 +37,7 @@ export async function holdIndex(repo: Repository, id: string, plainStamp?: strin
 }
 
 export function releaseIndex(repo: Repository, id: string): Promise<void> {
-  return rm(heldFile(repo, id), { force: true });
+  return patiently(() => rm(heldFile(repo, id), { force: true }));
 }
 
 export interface HeldIndex {

@@ -4,6 +4,9 @@ import { PINS, readRefs, updateRefs } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { entriesFolder, namesIn } from './store';
 
+/** A whole id would make the ref's path longer than any of git's own, and git on Windows stops at 260 characters. */
+const NAME_LENGTH = 16;
+
 /** Keeps commits from `git gc` for as long as the step exists. Of `sources` just the tree, which no log shows. */
 export function pin(repo: Repository, id: string, commits: Iterable<string>, sources: Iterable<string>): Promise<void> {
   const refs = new Map([
@@ -12,7 +15,7 @@ export function pin(repo: Repository, id: string, commits: Iterable<string>, sou
   ]);
   return updateRefs(
     repo,
-    Array.from(refs, ([name, target]) => [`${PINS}${id}/${name}`, target]),
+    Array.from(refs, ([name, target]) => [`${PINS}${id}/${name.slice(0, NAME_LENGTH)}`, target]),
     'switchback: keep for undo',
   );
 }

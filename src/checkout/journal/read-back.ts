@@ -39,7 +39,9 @@ export async function withResults(
     readResolvedConflicts(repo, paths(record.resolved)),
     Promise.all(record.resources.map((row) => resourceAfter(repo, row))),
   ]);
-  const disk = new Disk(writer.found.place.root, [...paths(record.files), ...changes.keys()]);
+  const disk = new Disk(writer.found.place.root, [...paths(record.files), ...changes.keys()], {
+    spellings: writer.spellings,
+  });
   const files: StepRecord['files'] = [];
   await inSlices(record.files, async (row) => {
     files.push({ ...row, after: await fileAfter(disk, writer, row, changes.get(row.path)) });

@@ -10,7 +10,8 @@ import { type Repository, uninterruptible } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { problems, Refusal, refuse } from '../problems';
 import { findKept } from '../writes/committed';
-import { permissions } from '../writes/file-state';
+import { asSpelledOn, type FileState, permissions } from '../writes/file-state';
+import { inUseProblem } from '../writes/in-use';
 import { sameResource } from '../writes/resource-states';
 import type { Scope } from '../writes/scope';
 import type { Journal, Writer } from '../writes/writer';
@@ -72,7 +73,7 @@ export class Recording implements Journal {
       if (id) await removeStep(repo, id).catch(() => undefined);
       throw error instanceof Refusal || repo.git.settings.signal?.aborted
         ? error
-        : new Refusal(problems.cannotSave(error));
+        : new Refusal(inUseProblem(repo, error) ?? problems.cannotSave(error));
     }
   }
 
@@ -105,9 +106,12 @@ export class Recording implements Journal {
     const saver = this.saver(repo);
     await inSlices(files, async (path) => {
       const [version, intended] = [kept.files.get(path), writes?.get(path)?.file];
+      const before: FileState = version
+        ? { kind: 'blob', ...version, size: disk.stat(path)?.size }
+        : await saver.saveFile(disk, path);
       record.files.push({
         path,
-        before: version ? { kind: 'blob', ...version, size: disk.stat(path)?.size } : await saver.saveFile(disk, path),
+        before: asSpelledOn(disk, path, before),
         after: intended ? withoutBytes(intended) : 'unknown',
       });
     });

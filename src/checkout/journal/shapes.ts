@@ -39,10 +39,10 @@ const head = shape({ ref: optional(matches(/^refs\//)), commit: optional(oid), f
 
 export const entries = list(shape({ mode, oid, stage: number }));
 export const fileState = anyOf(
-  shape({ kind: oneOf('file'), mode: number, ...digest, copy: optional(copy) }),
+  shape({ kind: oneOf('file'), mode: number, ...digest, copy: optional(copy), spelling: optional(text) }),
   shape({ kind: oneOf('absent', 'folder'), mode: optional(number) }),
   shape({ kind: oneOf('link'), target: text }),
-  shape({ kind: oneOf('blob'), mode, oid }),
+  shape({ kind: oneOf('blob'), mode, oid, spelling: optional(text) }),
 );
 export const resource = {
   kind: oneOf('branch', 'parked', 'sparse', 'submodule', 'worktree'),

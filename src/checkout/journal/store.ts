@@ -3,6 +3,7 @@ import { existsSync, mkdirSync, readdirSync } from 'node:fs';
 import { open, readFile, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../git/disk';
+import { busyFileOf, patiently } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
 import type { Step } from './record';
 import { type Parsed, parseRecord, type Unreadable } from './record-check';
@@ -62,10 +63,16 @@ export function* entryIds(repo: Location): Generator<string, undefined> {
   for (const id of ids) if (hasRecord(repo, id)) yield id;
 }
 
+/** A record that is only held open is not damaged, and an undo must not pass it over. */
+function unlessInUse(error: unknown): string {
+  if (busyFileOf(error)) throw error;
+  return '';
+}
+
 /** Undefined for a save that never reached its record. */
 export async function readRecords(repo: Location, id: string): Promise<Parsed | Unreadable | undefined> {
   if (!hasRecord(repo, id)) return undefined;
-  return parseRecord(await readFile(entriesFolder(repo, id, RECORD), 'utf8').catch(() => ''));
+  return parseRecord(await patiently(() => readFile(entriesFolder(repo, id, RECORD), 'utf8')).catch(unlessInUse));
 }
 
 /** Whether any step has copies of files. */
@@ -84,7 +91,7 @@ export function createStepFolder(repo: Location, entry?: string): string {
 export async function flushToDisk(path: string, kind: 'file' | 'folder'): Promise<void> {
   // Windows cannot open a folder, and some network file systems cannot flush one.
   if (kind === 'folder' && process.platform === 'win32') return;
-  const handle = await open(path, kind === 'file' ? 'r+' : 'r');
+  const handle = await patiently(() => open(path, kind === 'file' ? 'r+' : 'r'));
   try {
     await handle.sync();
   } catch (error) {
@@ -102,20 +109,20 @@ export async function writeRecord(repo: Location, { id, record }: Step): Promise
     const rows = Array.isArray(value) && value.length ? value.map((row) => `\n  ${JSON.stringify(row)}`) : undefined;
     return ` "${name}": ${rows ? `[${rows.join()}\n ]` : JSON.stringify(value)}`;
   });
-  const handle = await open(draft, 'w', OWNER_ONLY_FILE);
+  const handle = await patiently(() => open(draft, 'w', OWNER_ONLY_FILE));
   try {
     await handle.writeFile(`{\n${fields.join(',\n')}\n}\n`);
     await handle.sync();
   } finally {
     await handle.close();
   }
-  await rename(draft, entriesFolder(repo, id, RECORD));
+  await patiently(() => rename(draft, entriesFolder(repo, id, RECORD)));
   if (record.finished) return;
   await Promise.all([flushToDisk(entriesFolder(repo, id), 'folder'), flushToDisk(entriesFolder(repo), 'folder')]);
 }
 
 export async function removeStep(repo: Location, id: string): Promise<void> {
   // The record goes first: half a step must not look like a whole one.
-  await rm(entriesFolder(repo, id, RECORD), { force: true });
-  await rm(entriesFolder(repo, id), { recursive: true, force: true, maxRetries: 3 });
+  await patiently(() => rm(entriesFolder(repo, id, RECORD), { force: true }));
+  await patiently(() => rm(entriesFolder(repo, id), { recursive: true, force: true, maxRetries: 3 }));
 }

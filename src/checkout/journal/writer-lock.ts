@@ -3,6 +3,7 @@ import { mkdirSync, rmSync, statSync, utimes, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as delay } from 'node:timers/promises';
 import { errorCode } from '../../git/disk';
+import { patiently } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
 import { problems, refuse } from '../problems';
 import { journalFolder, namesIn, OWNER_ONLY_FILE, OWNER_ONLY_FOLDER } from './store';
@@ -48,7 +49,8 @@ export function hasLiveWriterSince(repo: Repository, time: number): boolean {
  */
 export async function acquireWriterLock(repo: Repository): Promise<() => void> {
   const name = `${HOST}-${process.pid}-${randomBytes(4).toString('hex')}`;
-  const withdraw = (writer: string): void => rmSync(journalFolder(repo, 'writers', writer), { force: true });
+  const withdraw = (writer: string): Promise<void> =>
+    patiently(() => rmSync(journalFolder(repo, 'writers', writer), { force: true }));
   const file = journalFolder(repo, 'writers', name);
   for (const deadline = Date.now() + PATIENCE; ;) {
     try {
@@ -59,16 +61,17 @@ export async function acquireWriterLock(repo: Repository): Promise<() => void> {
     }
     const others = namesIn(journalFolder(repo, 'writers')).filter((other) => other !== name);
     if (!others.some((other) => isAlive(repo, other))) {
-      others.forEach(withdraw);
+      await Promise.all(others.map(withdraw));
       break;
     }
-    withdraw(name);
+    await withdraw(name);
     if (Date.now() > deadline) refuse(problems.journalBusy());
     await delay(10 + Math.random() * 50, undefined, { signal: repo.git.settings.signal });
   }
   const heartbeat = setInterval(() => utimes(file, new Date(), new Date(), () => {}), HEARTBEAT).unref();
   return () => {
     clearInterval(heartbeat);
-    withdraw(name);
+    // Without its heartbeat, a file that cannot be removed soon counts as a dead writer's.
+    withdraw(name).catch(() => undefined);
   };
 }

@@ -1,7 +1,8 @@
 import { isCutShort } from '../../git/checkout-bytes';
-import { Disk } from '../../git/disk';
+import { Disk, diskOf } from '../../git/disk';
 import { type Head, readHead, sameHead } from '../../git/head';
 import { readIndex } from '../../git/index-entries';
+import { isInUse } from '../../git/open-files';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { GitError } from '../../git/runner';
 import { sameEntry, SUBMODULE, type TreeChange } from '../../git/trees';
@@ -12,6 +13,7 @@ import type { Problem } from '../types';
 import { filesOtherThan } from '../writes/changed-since';
 import type { HeadMove } from '../writes/committed';
 import { checkoutOf, type FileState } from '../writes/file-state';
+import { cannotWrite } from '../writes/in-use';
 import type { Writer } from '../writes/writer';
 import { findObstruction } from './leaving';
 
@@ -41,8 +43,9 @@ export async function gitSwitch(
     if (isLocked || (await findObstruction(repo, move, new Map()))) throw failure;
   }
   // Git always says something when it cannot write a file.
-  const unwritten = failure || output ? await findUnwritten(repo, writer, move.changes) : [];
-  if (unwritten.length) throw new Failure(problems.unwritable(unwritten, output));
+  const unwritten =
+    failure || output ? await findUnwritten({ ...repo, spellings: writer.spellings }, writer, move.changes) : [];
+  if (unwritten.length) throw cannotWrite(new Disk(repo.root), unwritten, output);
   return failure ? [notices.hookFailed(output)] : [];
 }
 
@@ -51,7 +54,7 @@ function hasArrived({ from, to }: HeadMove, head: Head): boolean {
   return sameHead(head, to) || (head.ref === to.ref && !sameHead(head, from));
 }
 
-/** The files that are missing, still the old version, or cut short. Any other content is a hook's or the user's. */
+/** The files that are missing, still the old version, held open, or cut short. Any other content is a hook's or the user's. */
 async function findUnwritten(repo: Repository, writer: Writer, changes: TreeChange[]): Promise<string[]> {
   const held = await writer.journal?.heldEntries();
   const due = changes.filter(
@@ -65,12 +68,12 @@ async function findUnwritten(repo: Repository, writer: Writer, changes: TreeChan
     filesOtherThan(repo, statesOf(suspects, 'from')),
     readIndex(repo, [...notNew]),
   ]);
-  const disk = new Disk(repo.root, notNew);
+  const disk = diskOf(repo, notNew);
   const unwritten: string[] = [];
   let tries = MOST_CUT_SHORT;
   for (const { path, to } of suspects) {
     const isUnwritten = disk.hasFile(path)
-      ? !notOld.has(path) || (to && tries-- > 0 && (await isCutShort(repo, path, to)))
+      ? !notOld.has(path) || isInUse(disk, path) || (to && tries-- > 0 && (await isCutShort(repo, path, to)))
       : !index.get(path)?.[0]?.skipWorktree;
     if (isUnwritten) unwritten.push(path);
   }

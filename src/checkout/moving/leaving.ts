@@ -3,6 +3,7 @@ import { compareWithCheckout, filesWithHiddenBytes, pick, type Versions } from '
 import { diskOf } from '../../git/disk';
 import { gitFoldersAmong } from '../../git/git-folders';
 import { readConflicts } from '../../git/index-entries';
+import { isShut } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
 import { ignoredAmong } from '../../git/working-files';
 import { problems, refuse } from '../problems';
@@ -48,6 +49,8 @@ export async function findObstruction(
   const blockers = (await work.blockers(changes)).filter((path) => !cleared.has(path));
   const gitFolders = gitFoldersAmong(repo, blockers);
   if (gitFolders.size) return problems.repositoryInTheWay([...gitFolders]);
+  const shut = blockers.filter((path) => isShut(work.files.disk, path));
+  if (shut.length) return problems.inUse(shut);
   return blockers.length ? problems.localChanges(blockers) : undefined;
 }
 

@@ -27,14 +27,9 @@ export class LocalWork {
     const around = paths && [...paths, ...paths.flatMap((path) => disk.blockingParent(path) ?? [])];
     // A clone made without a checkout has no index, which git does not take for "everything deleted".
     const hasIndex = existsSync(join(repo.gitDir, 'index'));
-    const [files, staged] = await Promise.all([
-      WorkingFiles.read(
-        repo,
-        around,
-        changes.map(({ path }) => path),
-      ),
-      hasIndex ? readStaged(repo, treeOf(repo, head), around) : [],
-    ]);
+    const staging = hasIndex ? readStaged(repo, treeOf(repo, head), around) : Promise.resolve([]);
+    const others = staging.then((staged) => [...changes, ...staged].map(({ path }) => path));
+    const [files, staged] = await Promise.all([WorkingFiles.read(repo, around, others), staging]);
     return new LocalWork(repo, files, new Map(staged.map((change) => [change.path, change])));
   }
 

@@ -2,6 +2,7 @@ import { treeOf } from '../../git/head';
 import { isBisecting } from '../../git/in-progress';
 import { readRef } from '../../git/refs';
 import { type Repository, uninterruptible } from '../../git/repository';
+import { readSpellings } from '../../git/tracked-spelling';
 import { SUBMODULE } from '../../git/trees';
 import type { Summary } from '../journal/record';
 import { notices } from '../notices';
@@ -10,6 +11,7 @@ import { problems, refuse } from '../problems';
 import type { Leaving, Plan, Problem, RunOptions } from '../types';
 import { Seen } from '../writes/changed-since';
 import { ABSENT } from '../writes/file-state';
+import { refuseForbiddenCheckout } from '../writes/forbidden-names';
 import { neverCleanNotices } from '../writes/never-clean';
 import { previewWrites } from '../writes/preview';
 import type { ResourceChange } from '../writes/resource-states';
@@ -41,11 +43,19 @@ export async function prepareMove(
     readRoute(repo, from, to, destination.label),
     findLeftBehind(repo, from, destination),
   ]);
+  await refuseForbiddenCheckout(
+    repo,
+    route.changes.flatMap((change) => (change.to ? change.path : [])),
+  );
   const submodules = await SubmodulePlan.make(repo, route.changes, treeOf(repo, to), {
     recurse: leaving.recurseSubmodules,
     makesRoom: leaving.localChanges === 'discard',
   });
-  const cleaned = { ...repo, emptied: submodules.removals };
+  const spellings = await readSpellings(
+    repo,
+    route.changes.map(({ path }) => path),
+  );
+  const cleaned = { ...repo, emptied: submodules.removals, spellings };
   const seen = new Seen();
   const { missing, sizes, isObstructed } = await statChanges(cleaned, route);
   const work = await planWork(cleaned, route, leaving, seen);
@@ -145,7 +155,7 @@ class Move implements Operation {
 
   async execute(writer: Writer): Promise<Result> {
     const { route, submodules, work, returning, files } = this.parts;
-    const repo = { ...this.repo, emptied: undefined };
+    const repo = { ...this.repo, emptied: undefined, spellings: undefined };
     const found = [...(this.destination.notices ?? []), ...(isBisecting(repo) ? [notices.bisecting()] : [])];
     if (work.parking) found.push(await work.parking.store(writer));
     await writer.write(this.clearingWrites());

@@ -3,7 +3,7 @@ import { relative, resolve } from 'node:path';
 import { unkeptCommits } from '../../git/commits';
 import { readConfig } from '../../git/config';
 import { Disk } from '../../git/disk';
-import { readHead, treeOf } from '../../git/head';
+import { type Head, readHead, treeOf } from '../../git/head';
 import { readIndex } from '../../git/index-entries';
 import { readRef } from '../../git/refs';
 import type { Repository } from '../../git/repository';
@@ -18,6 +18,7 @@ import {
 } from '../../git/submodules';
 import { diffTrees, SUBMODULE } from '../../git/trees';
 import { holdsOnlyCommittedFiles } from '../../git/worktrees';
+import { refuseIfInUse } from '../writes/in-use';
 import type { SubmoduleState } from '../writes/resource-states';
 import { LocalWork } from './local-work';
 
@@ -35,8 +36,19 @@ export async function readSubmodule(repo: Repository, path: string): Promise<Sub
   return { head: await readHead(submodule), gitDir: relative(repo.gitDir, gitDir) };
 }
 
+/** Without `to`, it is to be removed. */
+export function refuseIfSubmoduleInUse(submodule: Repository, path: string, to: Head | undefined): Promise<void> {
+  const leaving = async (): Promise<string[]> => {
+    const from = await readHead(submodule);
+    const changes = await diffTrees(submodule, treeOf(submodule, from), treeOf(submodule, to ?? {}));
+    return changes.map((change) => change.path);
+  };
+  return refuseIfInUse(submodule, leaving, `${path}/`);
+}
+
 export async function writeSubmodule(repo: Repository, path: string, wanted: SubmoduleState): Promise<void> {
   const submodule = await openSubmodule(repo, path);
+  if (submodule) await refuseIfSubmoduleInUse(submodule, path, wanted?.head);
   if (!wanted) return submodule && depopulateSubmodule(repo, path, submodule);
   if (!submodule) return populateSubmodule(repo, path, resolve(repo.gitDir, wanted.gitDir), wanted.head);
   await mendLink(repo, submodule);

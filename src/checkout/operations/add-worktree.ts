@@ -8,6 +8,7 @@ import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import { emptyFolder } from '../request-paths';
 import type { RequestOf } from '../types';
+import { refuseForbiddenCommit } from '../writes/forbidden-names';
 import type { ResourceChange } from '../writes/resource-states';
 import { resourceOf } from '../writes/resources';
 import { resolveTarget } from './target';
@@ -32,6 +33,7 @@ export async function prepareAddWorktree(repo: Repository, request: RequestOf<'a
     head = { ref: BRANCHES + label, commit: target.remote.oid };
     resources.push({ kind: 'branch', key: BRANCHES + label, wanted: { tip: target.remote.oid, settings: {} } });
   }
+  await refuseForbiddenCommit(repo, head.commit ?? 'HEAD');
   resources.push({ kind: 'worktree', key: folder, wanted: head });
   return {
     summary: { kind: 'add-worktree', title: l10n.t('Opened {0} in the worktree {1}', label, folder) },

@@ -2,7 +2,7 @@ import * as l10n from '@vscode/l10n';
 import { BRANCHES, type Head, readHead } from '../../git/head';
 import { readRef, type Ref, REMOTES, TAGS } from '../../git/refs';
 import type { Repository } from '../../git/repository';
-import { expandShorthand, isValidBranchName, resolveRefName } from '../../git/revisions';
+import { isValidBranchName, resolveRefName } from '../../git/revisions';
 import { supports, versionFor } from '../../git/version';
 import { type Destination, readStart } from '../moving/destination';
 import { prepareMove } from '../moving/move';
@@ -10,7 +10,7 @@ import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import type { CreateRequest, RequestOf } from '../types';
 import { withLeaving } from './switch';
-import { commitOf, refuseIfNameClashes } from './target';
+import { commitOf, refuseIfNameClashes, spellOut } from './target';
 
 const TRACK_OPTIONS = { direct: '--track', inherit: '--track=inherit', false: '--no-track' };
 
@@ -23,7 +23,7 @@ async function checkName(repo: Repository, name: string, force?: boolean): Promi
 /** The start point's commit, and its ref if it is a branch: git sets tracking up only from a name. */
 async function resolveStart(repo: Repository, head: Head, startPoint = 'HEAD'): Promise<Head> {
   if (startPoint === 'HEAD') return { ref: head.ref, commit: head.commit };
-  const [commit, text] = await Promise.all([commitOf(repo, startPoint), expandShorthand(repo, startPoint)]);
+  const [commit, text] = await Promise.all([commitOf(repo, startPoint), spellOut(repo, startPoint)]);
   const [branch, tag] = await Promise.all([readRef(repo, BRANCHES + text), readRef(repo, TAGS + text)]);
   if (branch && tag) refuse(problems.ambiguousStart(text));
   const ref = branch?.ref ?? (await resolveRefName(repo, text));

@@ -1,6 +1,9 @@
 import * as l10n from '@vscode/l10n';
+import { posix } from 'node:path';
 import { joinFields } from '../../git/bytes';
+import { stageEntries } from '../../git/index-writes';
 import { inOtherFolder } from '../../git/other-folder';
+import { foldersOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { withScratchIndex } from '../../git/scratch';
 import { readTree } from '../../git/trees';
@@ -9,6 +12,7 @@ import { problems, refuse } from '../problems';
 import { emptyFolder, requiredPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 import { checkoutOf } from '../writes/file-state';
+import { refuseForbiddenFiles } from '../writes/forbidden-names';
 import { resolveSource } from './source';
 
 export async function prepareExport(repo: Repository, request: RequestOf<'export'>): Promise<Operation> {
@@ -19,6 +23,7 @@ export async function prepareExport(repo: Repository, request: RequestOf<'export
   const files = await readTree(repo, tree, named);
   const unknown = unmatched(named ?? [], files.keys());
   if (unknown.length) refuse(problems.noSuchPath(unknown));
+  refuseForbiddenFiles(files.keys());
   return {
     summary: { kind: 'export', title: l10n.t('Exported {0} to {1}', label, folder) },
     preview: () =>
@@ -33,9 +38,11 @@ export async function prepareExport(repo: Repository, request: RequestOf<'export
     execute: (writer) =>
       // An index of its own leaves the real one alone, and gives git the commit's attributes rather than today's.
       writer.letGit(async () =>
-        withScratchIndex(await inOtherFolder(repo, folder), async ({ git }) => {
-          await git.run(['read-tree', tree]);
-          await git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
+        withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
+          // Not the whole tree: git refuses one that has a name which this system forbids.
+          const rules = ['', ...foldersOf(files.keys())].map((parent) => posix.join(parent, '.gitattributes'));
+          await stageEntries(scratch, [...files, ...(named ? await readTree(repo, tree, rules) : [])]);
+          await scratch.git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
         }),
       ),
   };

@@ -7,7 +7,7 @@ import { checkStyle } from '../moving/destination';
 import { conflictWrite } from '../moving/merge-work';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
-import { requiredPaths, unmatched } from '../request-paths';
+import { trackedPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 import { writeOperation } from './write-operation';
 
@@ -16,7 +16,7 @@ export async function prepareReconflict(
   { paths, style }: RequestOf<'reconflict'>,
 ): Promise<Operation> {
   checkStyle(repo, style);
-  const named = requiredPaths(repo, paths);
+  const named = await trackedPaths(repo, paths);
   const [resolved, open, index] = await Promise.all([
     readResolvedConflicts(repo, named),
     readConflicts(repo, named),

@@ -5,7 +5,7 @@ import { SUBMODULE, type TreeChange } from '../../git/trees';
 import { SubmodulePlan } from '../moving/submodules';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
-import { requiredPaths, unmatched } from '../request-paths';
+import { trackedPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 import { committed, type Writes } from '../writes/writes';
 import { withoutMarkers } from './renamed-side';
@@ -15,7 +15,7 @@ export async function prepareResolve(
   repo: Repository,
   { paths, side, stage = true }: RequestOf<'resolve'>,
 ): Promise<Operation> {
-  const named = requiredPaths(repo, paths);
+  const named = await trackedPaths(repo, paths);
   const [conflicts, index] = await Promise.all([readConflicts(repo, named), readIndex(repo, named)]);
   const unknown = unmatched(named, conflicts.keys());
   if (unknown.length) refuse(problems.notConflicted(unknown));

@@ -8,7 +8,7 @@ import type { Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import { narrow, takeDifferences } from '../queries/hunk-math';
 import { compareForHunks } from '../queries/hunks';
-import { requiredPaths } from '../request-paths';
+import { trackedPaths } from '../request-paths';
 import type { RestoreHunksRequest } from '../types';
 import { Seen } from '../writes/changed-since';
 import { permissions } from '../writes/file-state';
@@ -20,7 +20,7 @@ export async function prepareRestoreHunks(repo: Repository, request: RestoreHunk
   // Lines of today's file are found in that file, even if only the index is to change.
   const viaFile = request.to === 'index' && !request.hunks && request.lines?.some(({ side }) => side === 'current');
   // Looked at before it is read, because the rest of the file is written back as it was then.
-  const seen = await new Seen().lookAt(new Disk(repo.root), requiredPaths(repo, [request.path]));
+  const seen = await new Seen().lookAt(new Disk(repo.root), await trackedPaths(repo, [request.path]));
   const { path, source, index, file, staged, hunks } = await compareForHunks(
     repo,
     viaFile ? { ...request, to: 'both' } : request,

@@ -2,6 +2,7 @@ import { matchInIndex, matchWithTree, parsePathspec } from '../../git/pathspecs'
 import { isWithin } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { GitError } from '../../git/runner';
+import { trackedSpellings } from '../../git/tracked-spelling';
 import { problems, refuse } from '../problems';
 import { readListFile } from '../queries/list-file';
 import { repositoryPaths, unmatched } from '../request-paths';
@@ -52,8 +53,9 @@ export class Selection {
     }
     // Exclusions alone mean "everything else", as in git.
     const included = [...paths, ...plain(false)];
-    const named = repositoryPaths(repo, included.length || matches.size ? included : ['.']);
-    return new Selection(named, matches, new Set(repositoryPaths(repo, plain(true))), excluded);
+    const spell = (given: string[]): Promise<string[]> => trackedSpellings(repo, repositoryPaths(repo, given), tree);
+    const named = await spell(included.length || matches.size ? included : ['.']);
+    return new Selection(named, matches, new Set(await spell(plain(true))), excluded);
   }
 
   /** Paths at or above every selected file. */

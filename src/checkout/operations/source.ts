@@ -1,6 +1,7 @@
 import * as l10n from '@vscode/l10n';
 import { readHead } from '../../git/head';
 import { renamesBetween, renamesSince } from '../../git/history';
+import { realSpelling } from '../../git/refs';
 import type { Repository } from '../../git/repository';
 import { resolveCommit, resolveTree } from '../../git/revisions';
 import { readTree, type TreeEntry } from '../../git/trees';
@@ -21,8 +22,8 @@ export async function resolveSource(
   source: string | undefined,
   to: Place = 'worktree',
 ): Promise<Source> {
-  const revision = source ?? (to === 'worktree' ? undefined : 'HEAD');
-  if (revision === undefined) return { label: l10n.t('the index') };
+  if (source === undefined && to === 'worktree') return { label: l10n.t('the index') };
+  const revision = await realSpelling(repo, source ?? 'HEAD');
   const tree = await resolveTree(repo, revision);
   if (!tree) refuse(revision === 'HEAD' ? problems.noCommits() : problems.unknownRevision(revision));
   return { tree, revision, label: revisionLabel(revision) };

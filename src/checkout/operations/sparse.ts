@@ -4,6 +4,7 @@ import { isConflict } from '../../git/index-entries';
 import { ancestorsOf, foldersOf, isWithin, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { coneFolders, disableSparse, readSparse, setConeFolders } from '../../git/sparse';
+import { trackedSpellings } from '../../git/tracked-spelling';
 import { SUBMODULE } from '../../git/trees';
 import { filesWithLossyFilter, WorkingFiles } from '../../git/working-files';
 import { notices } from '../notices';
@@ -11,9 +12,11 @@ import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { repositoryPaths } from '../request-paths';
 import type { Change, RequestOf } from '../types';
+import { refuseForbiddenFiles } from '../writes/forbidden-names';
+import { refuseIfInUse } from '../writes/in-use';
 
 export async function prepareSparse(repo: Repository, request: RequestOf<'sparse'>): Promise<Operation> {
-  const folders = request.folders && repositoryPaths(repo, request.folders);
+  const folders = request.folders && (await trackedSpellings(repo, repositoryPaths(repo, request.folders)));
   const [settings, { index, modified, disk }] = await Promise.all([readSparse(repo), WorkingFiles.read(repo)]);
   if (folders && settings.enabled && !coneFolders(settings)) refuse(problems.handWrittenPatterns());
   const unusable =
@@ -37,9 +40,10 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
       changes.push({ path, action: isInCone(path) ? 'create' : 'delete', losesWork: false });
     }
   }
-  const inTheWay = (
-    await disk.obstacles(changes.filter(({ action }) => action === 'create').map(({ path }) => path))
-  ).filter((path) => disk.hasFile(path));
+  const pathsTo = (wanted: Change['action']): string[] =>
+    changes.filter(({ action }) => action === wanted).map(({ path }) => path);
+  refuseForbiddenFiles(pathsTo('create'));
+  const inTheWay = (await disk.obstacles(pathsTo('create'))).filter((path) => disk.hasFile(path));
   if (inTheWay.length) refuse(problems.changesInTheWay(inTheWay));
 
   const title = !folders
@@ -58,6 +62,7 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
     }),
     async execute(writer) {
       if (isNoChange) return;
+      await refuseIfInUse(repo, () => pathsTo('delete'));
       await writer.letGit(() => (folders ? setConeFolders(repo, folders) : disableSparse(repo)));
       const now = new Disk(repo.root);
       const dropped = [...index]

@@ -1,11 +1,14 @@
 import { type Config, readConfig } from '../../git/config';
 import { findDamage } from '../../git/damaged-refs';
 import { BRANCHES, branchName } from '../../git/head';
+import { foldCase } from '../../git/letter-case';
 import { findNameClash } from '../../git/name-clash';
-import { branchesAt, readRef, readRefs, type Ref, REMOTES } from '../../git/refs';
+import { hasRefFiles } from '../../git/ref-files';
+import { branchesAt, readRef, readRefs, realSpelling, type Ref, REMOTES } from '../../git/refs';
 import { localNameFor, trackingRefsFor } from '../../git/remotes';
 import type { Repository } from '../../git/repository';
 import { countAheadBehind, expandShorthand, isValidBranchName, resolveCommit } from '../../git/revisions';
+import { isForbiddenHere } from '../../git/windows-names';
 import { revisionLabel } from '../labels';
 import { problems, refuse } from '../problems';
 import type { Problem } from '../types';
@@ -16,9 +19,14 @@ export type Target =
   | { kind: 'new-branch'; name: string; remote: Ref; track: boolean }
   | { kind: 'commit'; commit: string; label: string };
 
+/** What was typed, with `-` and `@{-1}` expanded, and a ref's name in its real letter case. */
+export async function spellOut(repo: Repository, given: string): Promise<string> {
+  return realSpelling(repo, await expandShorthand(repo, given));
+}
+
 /** Like `git switch`, prefers a branch to a tag of the same name. */
 export async function commitOf(repo: Repository, given: string): Promise<string> {
-  const text = await expandShorthand(repo, given);
+  const text = await spellOut(repo, given);
   const commit = (await readRef(repo, BRANCHES + text))?.oid ?? (await resolveCommit(repo, text));
   return commit ?? refuse(text === '@{-1}' ? problems.noPreviousBranch() : problems.unknownRevision(given));
 }
@@ -29,7 +37,7 @@ export async function resolveTarget(
   { target, detach, guess }: { target: string; detach?: boolean; guess?: boolean },
 ): Promise<Target> {
   if (detach) return { kind: 'commit', commit: await commitOf(repo, target), label: revisionLabel(target) };
-  const text = await expandShorthand(repo, target);
+  const text = await spellOut(repo, target);
   const branch = await readThrough(repo, text.startsWith(BRANCHES) ? text : BRANCHES + text);
   if (branch?.ref.startsWith(BRANCHES)) return { kind: 'branch', branch };
   const remote = text.startsWith(REMOTES) ? await readThrough(repo, text) : undefined;
@@ -44,8 +52,10 @@ export async function resolveTarget(
     isValidBranchName(text) &&
     (await guessRemote(repo, config, text));
   if (!guessed) refuse(whyUnknown(repo, config, text));
-  await refuseIfNameClashes(repo, text);
-  return { kind: 'new-branch', name: text, remote: guessed, track: true };
+  const spelled = guessed.ref.slice(-text.length);
+  const name = foldCase(spelled) === foldCase(text) ? spelled : text;
+  await refuseIfNameClashes(repo, name);
+  return { kind: 'new-branch', name, remote: guessed, track: true };
 }
 
 function whyUnknown(repo: Repository, config: Config, text: string): Problem {
@@ -64,7 +74,9 @@ async function readThrough(repo: Repository, name: string): Promise<Ref | undefi
 }
 
 async function guessRemote(repo: Repository, config: Config, name: string): Promise<Ref | undefined> {
-  const candidates = trackingRefsFor(config, name);
+  const candidates = await Promise.all(
+    trackingRefsFor(config, name).map(async ({ remote, ref }) => ({ remote, ref: await realSpelling(repo, ref) })),
+  );
   const refs = await readRefs(
     repo,
     candidates.map(({ ref }) => ref),
@@ -123,9 +135,11 @@ async function localBranchFor(repo: Repository, config: Config, remote: Ref): Pr
   return { kind: 'new-branch', name, remote, track: canTrack };
 }
 
-/** A branch's name cannot also be the folder of another. Returns the branch of exactly this name, if there is one. */
+/** Refuses a name that the disk cannot hold beside the other branches. Returns the branch of exactly this name, if there is one. */
 export async function refuseIfNameClashes(repo: Repository, name: string): Promise<Ref | undefined> {
   const ref = BRANCHES + name;
+  if (isForbiddenHere(name) && hasRefFiles(repo)) refuse(problems.forbiddenBranchName(name));
   const [clash, existing] = await Promise.all([findNameClash(repo, ref), readRef(repo, ref)]);
-  return clash ? refuse(problems.nameClash(name, clash)) : existing;
+  if (!clash) return existing;
+  return refuse(foldCase(clash) === foldCase(ref) ? problems.branchExists(clash) : problems.nameClash(name, clash));
 }

@@ -5,10 +5,11 @@ import { literal } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { openSubmodule } from '../../git/submodules';
 import { SUBMODULE, type TreeChange } from '../../git/trees';
+import { refuseIfSubmoduleInUse } from '../moving/submodule-state';
 import { SubmodulePlan } from '../moving/submodules';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
-import { requiredPaths, unmatched } from '../request-paths';
+import { trackedPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 
 /** Brings submodules to the commits that the index records, cloning and fetching where needed. */
@@ -16,7 +17,7 @@ export async function prepareUpdateSubmodules(
   repo: Repository,
   request: RequestOf<'update-submodules'>,
 ): Promise<Operation> {
-  const named = requiredPaths(repo, request.paths);
+  const named = await trackedPaths(repo, request.paths);
   const recorded: TreeChange[] = [...(await readIndex(repo, named))]
     .map(([path, entries]) => ({ path, to: atStage(entries, 0) }))
     .filter(({ to }) => to?.mode === SUBMODULE);
@@ -42,7 +43,9 @@ export async function prepareUpdateSubmodules(
       // What is in the way can only be known once the commits are here, and git would overwrite ignored files.
       for (const { path, to } of recorded) {
         const submodule = await openSubmodule(repo, path);
-        if (submodule && to && !(await hasObject(submodule, to.oid))) await submodule.git.run(['fetch', '--quiet']);
+        if (!submodule || !to) continue;
+        if (!(await hasObject(submodule, to.oid))) await submodule.git.run(['fetch', '--quiet']);
+        if (await hasObject(submodule, to.oid)) await refuseIfSubmoduleInUse(submodule, path, { commit: to.oid });
       }
       const blocked = (await makePlan()).problem;
       if (blocked) refuse(blocked);

@@ -6,10 +6,12 @@ import type { Summary } from '../journal/record';
 import type { SubmodulePlan } from '../moving/submodules';
 import { notices } from '../notices';
 import type { Operation } from '../operation';
+import { hasContent } from '../writes/file-state';
+import { refuseForbiddenFiles } from '../writes/forbidden-names';
 import { neverCleanNotices } from '../writes/never-clean';
 import { previewWrites } from '../writes/preview';
 import type { Scope } from '../writes/scope';
-import { withRoomMade, type Writes } from '../writes/writes';
+import { pathsWith, withRoomMade, type Writes } from '../writes/writes';
 
 /** An operation that stands for a `git restore`: these writes, and the hook. `index` covers their paths. */
 export async function writeOperation(
@@ -19,6 +21,7 @@ export async function writeOperation(
   index: Index,
   { submodules, ...scope }: Pick<Scope, 'seen' | 'sources'> & { submodules?: SubmodulePlan } = {},
 ): Promise<Operation> {
+  refuseForbiddenFiles(pathsWith(wanted, ({ file, index }) => (file ? hasContent(file) : index?.length)));
   const emptied = submodules?.removals;
   const writes = await withRoomMade({ ...repo, emptied }, wanted, index);
   return {

@@ -75,6 +75,14 @@ export const branchProblems = {
         name,
       ),
     ),
+  forbiddenBranchName: (name: string) =>
+    problem(
+      'invalid-name',
+      l10n.t(
+        'Windows cannot store a branch named "{0}". Leave out < > " |, a dot before a slash, and device names such as aux or con.',
+        name,
+      ),
+    ),
   nameClash: (name: string, ref: string) =>
     problem(
       'invalid-name',

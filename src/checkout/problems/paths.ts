@@ -74,6 +74,22 @@ export const pathProblems = {
       l10n.t('{0} can only be restored whole: it is binary, UTF-16, a link, very large, or missing on one side.', path),
       { paths: [path] },
     ),
+  // Released with this code, from the time when it was git that failed on them.
+  forbiddenNames: (paths: string[]) =>
+    problem(
+      'git-failed',
+      l10n.t(
+        'Windows does not allow the name of {0}, so nothing was changed. Rename it in a commit on another system, or restore or export only the other files.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
+  inUse: (paths: string[]) =>
+    problem(
+      'in-use',
+      l10n.t('Another program has {0} open, and your files are as they were. Close it and try again.', nameSome(paths)),
+      { paths },
+    ),
   folderNotEmpty: (folder: string) =>
     problem('folder-not-empty', l10n.t('{0} is not an empty folder. Choose an empty or a new one.', folder), {
       folder,

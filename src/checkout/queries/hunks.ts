@@ -9,7 +9,7 @@ import type { Repository } from '../../git/repository';
 import { isRegularFile, readTree, type TreeEntry } from '../../git/trees';
 import { formerVersions, resolveSource, type Source } from '../operations/source';
 import { problems, refuse } from '../problems';
-import { repositoryPaths } from '../request-paths';
+import { trackedPaths } from '../request-paths';
 import type { Hunk, HunkQuery } from '../types';
 import { splitLines, withLineEndsOf, withoutCarriageReturns } from './hunk-math';
 
@@ -41,7 +41,7 @@ function isText(content: Buffer): boolean {
 }
 
 export async function compareForHunks(repo: Repository, query: HunkQuery): Promise<HunkComparison> {
-  const [path = ''] = repositoryPaths(repo, [query.path]);
+  const [path = ''] = await trackedPaths(repo, [query.path]);
   const { to = 'worktree' } = query;
   const source = await resolveSource(repo, query.source, to);
   const index = await readIndex(repo, [path]);

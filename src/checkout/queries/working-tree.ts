@@ -1,4 +1,5 @@
 import { Disk } from '../../git/disk';
+import { trackedSpellings } from '../../git/tracked-spelling';
 import { emptyFolder, repositoryPaths } from '../request-paths';
 import type { Service } from '../service';
 
@@ -16,6 +17,11 @@ export function areAllFiles({ root }: Service, paths: string[]): boolean {
 /** Paths as a request takes them, in git's form, where the root is the empty path. Refuses what a request would. */
 export function normalizedPaths({ repo }: Service, paths: string[]): string[] {
   return repositoryPaths(repo, paths);
+}
+
+/** Paths in git's form that came from the disk, in the letter case that git knows them by. */
+export function pathsAsTracked({ repo }: Service, paths: string[]): Promise<string[]> {
+  return trackedSpellings(repo, paths);
 }
 
 /** Refuses a folder that an export or a new worktree could not go to. */

@@ -17,6 +17,8 @@ import type { Operation, Result } from '../operation';
 import { problems, refuse } from '../problems';
 import type { Plan, Problem } from '../types';
 import type { HeadMove } from '../writes/committed';
+import { hasContent } from '../writes/file-state';
+import { refuseForbiddenCheckout } from '../writes/forbidden-names';
 import { previewWrites } from '../writes/preview';
 import type { SubmoduleState } from '../writes/resource-states';
 import type { Scope } from '../writes/scope';
@@ -158,6 +160,11 @@ export class Revert implements Operation {
     // A killed git leaves its lock behind, and files alone can be put back without it.
     if (lock && !record.folder && (record.finished || targets.index.size || this.movesHead))
       refuse(problems.locked(lock));
+    if (record.finished)
+      await refuseForbiddenCheckout(
+        repo,
+        pathsWith(targets.writes, ({ file }) => file && hasContent(file)),
+      );
     const { before, after } = record.head;
     const ends = record.finished ? [before] : [before, after];
     return {
@@ -171,6 +178,7 @@ export class Revert implements Operation {
       pins: refs.pins,
       sources: [...new Set([...record.sources, ...ends.map((end) => treeOf(repo, end))])],
       emptied: targets.repo.emptied,
+      spellings: targets.repo.spellings,
       folder: record.folder ?? undefined,
       reverts: { entry, role, laterWork: role === 'rollback' && this.isRedoable ? this.laterWork : [] },
     };

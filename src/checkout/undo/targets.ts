@@ -2,6 +2,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { type Disk, diskOf } from '../../git/disk';
 import { gitFoldersAmong } from '../../git/git-folders';
 import { type Index, type IndexEntry, readIndex } from '../../git/index-entries';
+import { type Spellings, spellingsWhere } from '../../git/letter-case';
 import { collisions, isWithin } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { sameEntry } from '../../git/trees';
@@ -17,6 +18,20 @@ export interface Target<State> {
   wanted: State;
   /** Committed at both ends, so it needs no row in the record of the way back. */
   followsHead: boolean;
+}
+
+/** A renamed folder that other files keep on disk has its old spelling, so the record says which name a file has. */
+function spellingsLeftBy(
+  { root }: Repository,
+  { finished, files }: StepRecord,
+  paths: string[],
+  committed: Map<string, CommittedPath>,
+): Spellings {
+  const left = new Map(files.map(({ path, after }) => [path, after]));
+  return spellingsWhere(root, finished ? paths : [], (path) => {
+    const after = left.get(path);
+    return hasContent(typeof after === 'object' ? after : (committed.get(path)?.from.file ?? ABSENT));
+  });
 }
 
 /** What each path has to become for a step to be taken back, on the branches as they are now. */
@@ -47,7 +62,8 @@ export class Targets {
       readCommitted(repo, move, inRepository),
       readIndex(repo, inRepository),
     ]);
-    const targets = new Targets(repo, move, diskOf(repo, paths), now);
+    const place = { ...repo, spellings: spellingsLeftBy(repo, record, paths, committed) };
+    const targets = new Targets(place, move, diskOf(place, paths), now);
     for (const { path } of move.changes) targets.followHead(path, committed.get(path) as CommittedPath);
     targets.addRows(record, committed);
     for (const [path, { isOutsideSparse }] of committed) if (isOutsideSparse) targets.respectSparse(path, record);

@@ -1,19 +1,23 @@
-import { chmodSync, createWriteStream, mkdirSync, symlinkSync, unlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, createWriteStream, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { encode } from '../../git/bytes';
 import { pick, type Versions } from '../../git/checkout-bytes';
-import { Disk, errorCode } from '../../git/disk';
+import { Disk, diskOf, errorCode } from '../../git/disk';
 import { atStage, hidesEdits, type Index } from '../../git/index-entries';
 import { checkOutEntries, checkOutFromIndex, refreshIndex, writeFlags, writeIndex } from '../../git/index-writes';
+import { foldCase } from '../../git/letter-case';
 import { blobArguments } from '../../git/objects';
-import { ancestorsOf, foldersOf, parentOf } from '../../git/paths';
+import { patiently, removeFile } from '../../git/open-files';
+import { ancestorsOf, foldersOf, nameOf, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { isRegularFile, sameEntry } from '../../git/trees';
 import { writeCopy } from '../journal/copies';
-import { Failure, messageOf, problems } from '../problems';
+import { Failure, messageOf, problems, Refusal } from '../problems';
 import { filesOtherThan } from './changed-since';
 import { checkoutOf, hasContent } from './file-state';
+import { cannotWrite } from './in-use';
 import { type FileContent, pathsWith, type Writes } from './writes';
 
 export interface ApplyOptions {
@@ -39,7 +43,7 @@ export async function applyWrites(
   const index: Index = new Map([...writes].flatMap(([path, write]) => (write.index ? [[path, write.index]] : [])));
   // First, so that a locked index stops us before any file is touched.
   await writeIndex(repo, index);
-  await makeRoom(repo.root, writes, claim);
+  await makeRoom(repo, writes, claim);
 
   const disk = new Disk(repo.root);
   const blobs: Versions = new Map();
@@ -48,10 +52,11 @@ export async function applyWrites(
   await inSlices([...folders, ...pathsWith(writes, ({ file }) => file && hasContent(file))], (path) => {
     repo.git.settings.signal?.throwIfAborted();
     const file = writes.get(path)?.file as FileContent;
-    if (file.kind !== 'blob') return naming(path, () => writeContent(repo, disk, path, file));
+    if (file.kind !== 'blob') return naming(disk, path, () => writeContent(repo, disk, path, file));
     blobs.set(path, file);
   });
   await writeBlobs(repo, blobs, (path) => index.get(path) ?? options.index?.get(path), options);
+  await respell(disk, writes);
 
   if ([...index.values()].some(([entry]) => hidesEdits(entry))) {
     await refreshIndex(repo);
@@ -60,29 +65,29 @@ export async function applyWrites(
 }
 
 /** Gives an error of the file system the path that it is about. */
-async function naming(path: string, write: () => void | Promise<void>): Promise<void> {
+async function naming(disk: Disk, path: string, write: () => void | Promise<void>, due = [path]): Promise<void> {
   try {
     await write();
   } catch (error) {
-    throw errorCode(error) && !(error instanceof Failure)
-      ? new Failure(problems.unwritable([path], messageOf(error)))
-      : error;
+    throw errorCode(error) && !(error instanceof Refusal) ? cannotWrite(disk, [path], messageOf(error), due) : error;
   }
 }
 
 /** Files are replaced rather than written through: they may be read-only, links, or linked from elsewhere. */
-async function makeRoom(root: string, writes: Writes, claim: Claim): Promise<void> {
+async function makeRoom(repo: Repository, writes: Writes, claim: Claim): Promise<void> {
   const paths = pathsWith(writes, ({ file }) => file);
-  const disk = new Disk(root, paths);
+  const disk = diskOf(repo, paths);
   const emptied = new Set<string>();
-  await inSlices(paths, async (path) => {
+  const clear = async (path: string): Promise<void> => {
     await claim(disk, path);
     const kind = writes.get(path)?.file?.kind;
     const stat = disk.stat(path);
-    if (stat && !stat.isDirectory()) await naming(path, () => unlinkSync(disk.locate(path)));
+    if (stat && !stat.isDirectory()) await removeFile(disk.locate(path));
     else if (stat && kind !== 'folder') emptied.add(path);
     if (stat && kind === 'absent') for (const folder of ancestorsOf(path)) emptied.add(folder);
-  });
+  };
+  // Each try claims the file anew: the program that has it open may be writing to it.
+  await inSlices(paths, (path) => naming(disk, path, () => patiently(() => clear(path)), paths));
   // As git does, folders that are left empty go too.
   const needed = foldersOf(pathsWith(writes, ({ file }) => file && file.kind !== 'absent'));
   await disk.removeEmpty([...emptied].filter((folder) => !needed.has(folder)));
@@ -96,6 +101,16 @@ async function writeContent(repo: Repository, disk: Disk, path: string, content:
   if (content.kind === 'bytes') writeFileSync(target, content.bytes, { flag: 'wx', mode: content.mode });
   if (content.kind === 'file') await writeCopy(repo, content, target);
   if (content.kind === 'bytes' || content.kind === 'file') chmodSync(target, content.mode);
+}
+
+/** Gives saved files the letter case that they had on disk. */
+async function respell(disk: Disk, writes: Writes): Promise<void> {
+  await inSlices(disk.ignoresCase ? writes : [], async ([path, { file }]) => {
+    const spelling = file && 'spelling' in file ? file.spelling : undefined;
+    if (!spelling || foldCase(spelling) !== foldCase(nameOf(path))) return;
+    const spelled = disk.locate(posix.join(parentOf(path), spelling));
+    await naming(disk, path, () => patiently(() => renameSync(disk.locate(path), spelled)));
+  });
 }
 
 async function writeBlobs(
@@ -131,7 +146,7 @@ async function writeOneByOne(repo: Repository, blobs: Versions): Promise<string[
       if (!isRegularFile(entry)) throw error;
       const disk = new Disk(repo.root);
       const mode = entry.mode === '100755' ? 0o777 : 0o666;
-      await naming(path, () => {
+      await naming(disk, path, () => {
         mkdirSync(disk.locate(parentOf(path)), { recursive: true });
         const file = createWriteStream(disk.locate(path), { mode, flags: 'wx' });
         return pipeline(repo.git.stream(blobArguments(entry.oid)), file);

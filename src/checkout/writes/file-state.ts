@@ -16,7 +16,12 @@ export interface Copy {
   offset?: number;
 }
 
-export type RegularFile = { kind: 'file'; mode: number; copy?: Copy } & Digest;
+interface Spelled {
+  /** The file's name on a disk that ignores letter case, where that was not the name in its path. */
+  spelling?: string;
+}
+
+export type RegularFile = { kind: 'file'; mode: number; copy?: Copy } & Digest & Spelled;
 
 export type FileState =
   | { kind: 'absent' }
@@ -24,7 +29,7 @@ export type FileState =
   | { kind: 'link'; target: string }
   | RegularFile
   /** Whatever a checkout of this blob writes. */
-  | ({ kind: 'blob'; size?: number } & TreeEntry);
+  | ({ kind: 'blob'; size?: number } & TreeEntry & Spelled);
 
 export const ABSENT: FileState = { kind: 'absent' };
 /** Files up to this size are read in one call; larger ones are streamed. */
@@ -33,6 +38,12 @@ export const SMALL_FILE = 1024 * 1024;
 export function checkoutOf(entry: TreeEntry | undefined): FileState {
   if (!entry) return ABSENT;
   return entry.mode === SUBMODULE ? { kind: 'folder' } : { kind: 'blob', mode: entry.mode, oid: entry.oid };
+}
+
+export function asSpelledOn(disk: Disk, path: string, state: FileState): FileState {
+  if (state.kind !== 'file' && state.kind !== 'blob') return state;
+  const spelling = disk.otherSpelling(path);
+  return spelling === state.spelling ? state : { ...state, spelling };
 }
 
 export function hasContent(state: { kind: string }): boolean {

@@ -1,9 +1,11 @@
 import { existsSync, readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { join, sep } from 'node:path';
 import { unkeptCommits } from '../../git/commits';
 import { readConfig, setConfig } from '../../git/config';
+import { Disk } from '../../git/disk';
 import { branchName, type Head, readHead, sameHead } from '../../git/head';
 import { operationInProgress } from '../../git/in-progress';
+import { emptyOut, OPEN_FILES_BLOCK } from '../../git/open-files';
 import { readRef, updateRefs } from '../../git/refs';
 import { findRepository, type Repository } from '../../git/repository';
 import { readSparse, type SparseSettings, writeSparse } from '../../git/sparse';
@@ -11,6 +13,7 @@ import { commitsVisited, holdsOnlyCommittedFiles, isKeptByGit } from '../../git/
 import { holdsSavedWork } from '../journal/store';
 import { listParked, writeParked } from '../moving/parked-sets';
 import { readSubmodule, workInTheWay, writeSubmodule } from '../moving/submodule-state';
+import { refuseIfInUse } from './in-use';
 import type { BranchState, ParkedState, ResourceKey, ResourceState, States, SubmoduleState } from './resource-states';
 
 /** How to read and set one kind of resource. */
@@ -70,13 +73,24 @@ const submodule: Resource<SubmoduleState> = {
 const openWorktree = (repo: Repository, folder: string): Promise<Repository> =>
   findRepository(repo.git.elsewhere(folder), repo.version);
 
+async function removeWorktree(repo: Repository, folder: string): Promise<void> {
+  await refuseIfInUse({ root: folder }, () => new Disk(folder).contentsOf(''), folder + sep);
+  const { gitDir } = await openWorktree(repo, folder);
+  await repo.git.run(['worktree', 'remove', '--', folder]).catch(async (error: unknown) => {
+    // Windows keeps a folder that a window or a terminal stands in. Git stops at it, but has let go of the worktree.
+    if (!OPEN_FILES_BLOCK || existsSync(gitDir)) throw error;
+    await emptyOut(folder);
+  });
+}
+
 const worktree: Resource<Head | null> = {
   read: async (repo, folder) => (existsSync(join(folder, '.git')) ? readHead(await openWorktree(repo, folder)) : null),
-  async write({ git }, folder, wanted) {
-    const target = wanted?.ref
+  async write(repo, folder, wanted) {
+    if (!wanted) return removeWorktree(repo, folder);
+    const target = wanted.ref
       ? ['--', folder, branchName(wanted.ref)]
-      : ['--detach', '--', folder, wanted?.commit ?? ''];
-    await git.run(wanted ? ['worktree', 'add', '--quiet', ...target] : ['worktree', 'remove', '--', folder]);
+      : ['--detach', '--', folder, wanted.commit ?? ''];
+    await repo.git.run(['worktree', 'add', '--quiet', ...target]);
   },
   isAt: (now, expected) => sameHead(now ?? {}, expected ?? {}),
   // Its git directory goes with it, and so do its journal and the commits that only its reflog has.

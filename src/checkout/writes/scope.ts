@@ -1,3 +1,4 @@
+import type { Spellings } from '../../git/letter-case';
 import type { Entry } from '../journal/entries';
 import type { Role } from '../journal/record';
 import type { Seen } from './changed-since';
@@ -33,6 +34,8 @@ export interface Scope {
   sources?: string[];
   /** Submodules that are removed before any file is written. */
   emptied?: string[];
+  /** Where files are expected under other spellings than the index has. */
+  spellings?: Spellings;
   /** Where the files are, if not in the working tree. */
   folder?: string;
   /** For a step that takes back an earlier one. */

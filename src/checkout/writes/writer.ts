@@ -6,9 +6,11 @@ import { Disk, diskOf } from '../../git/disk';
 import { type Head, moveHead, readCheckout, readHead, sameHead, treeOf } from '../../git/head';
 import { asStaged, atStage, type Index, readIndex, sameStages } from '../../git/index-entries';
 import { refreshIndex } from '../../git/index-writes';
+import type { Spellings } from '../../git/letter-case';
 import { exportedTo } from '../../git/other-folder';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { writeResolvedConflicts } from '../../git/resolve-undo';
+import { readSpellings } from '../../git/tracked-spelling';
 import { readTree } from '../../git/trees';
 import { WorkingFiles } from '../../git/working-files';
 import { problems, refuse } from '../problems';
@@ -56,21 +58,26 @@ export class Writer {
   hasGitRun = false;
   /** Absent when the operation runs without undo. */
   journal?: Journal;
+  /** Which of the paths that differ only in case has the file at present. */
+  spellings?: Spellings;
 
   private constructor(
     private repo: Repository,
     private readonly scope: Scope,
     readonly seen: Seen,
     readonly found: Found,
-  ) {}
+  ) {
+    this.spellings = found.place.spellings;
+  }
 
   /** Looks at the whole scope, and refuses if that is not what the operation was prepared from. */
   static async open(repo: Repository, scope: Scope): Promise<Writer> {
     const { writes = new Map() as Writes, seen = new Seen(), folder, emptied, move } = scope;
-    const place = folder ? await exportedTo(repo, folder) : { ...repo, emptied };
     const files = [...new Set([...pathsWith(writes, ({ file }) => file), ...(scope.files ?? [])])];
     const entries = [...pathsWith(writes, ({ index }) => index), ...(scope.entries ?? [])];
     const arriving = move?.changes.map(({ path }) => path) ?? [];
+    const spellings = scope.spellings ?? (await readSpellings(repo, [...files, ...arriving]));
+    const place = folder ? await exportedTo(repo, folder) : { ...repo, emptied, spellings };
     const disk = diskOf(place, [...files, ...arriving]);
     const changed = await seen.changedFiles(disk, seen.paths);
     await seen.lookAt(disk, files);
@@ -171,7 +178,9 @@ export class Writer {
       this.touched.files.add(path);
       this.touched.index.add(path);
     }
-    return command();
+    const result = await command();
+    if (this.spellings?.size) this.spellings = await readSpellings(uninterruptible(this.repo), this.spellings.keys());
+    return result;
   }
 
   private movedPaths(): string[] {
@@ -179,7 +188,7 @@ export class Writer {
   }
 
   private disk(): Disk {
-    return new Disk(this.found.place.root, [...this.found.files, ...this.movedPaths()]);
+    return new Disk(this.found.place.root, [...this.found.files, ...this.movedPaths()], { spellings: this.spellings });
   }
 
   private touch(resource: ResourceKey): void {
@@ -242,7 +251,8 @@ export class Writer {
       if (!(await this.seen.isUnchanged(disk, path))) refuse(problems.changedMeanwhile([path]));
       this.touched.files.add(path);
     };
-    await applyWrites(folder ? await exportedTo(this.repo, folder) : this.repo, writes, claim, options);
+    const place = folder ? await exportedTo(this.repo, folder) : { ...this.repo, spellings: this.spellings };
+    await applyWrites(place, writes, claim, options);
     for (const [path, write] of writes) this.note(path, write);
   }
 

@@ -94,3 +94,14 @@ export class WindowsCheckout extends Checkout {
 
 /** On main. Topic changed `f`, and not `same`. */
 export const forked = () => WindowsCheckout.with({ main: { f: 'main\n', same: 'same\n' }, topic: { f: 'topic\n' } });
+
+/** The index records a later commit than `sub` is at, in which `s` has changed. */
+export function withSubmodule() {
+  const repo = WindowsCheckout.with({ main: { '.gitmodules': '[submodule "sub"]\npath = sub\nurl = ./sub\n' } });
+  fs.mkdirSync(repo.path('sub'));
+  const library = WindowsCheckout.with({ main: { s: 'one\n' }, next: { s: 'two\n' } }, repo.path('sub'));
+  // `git submodule` is a shell script that passes its arguments on to this helper, and there is no shell here.
+  repo.configure({ 'submodule.sub.url': './sub', 'alias.submodule': 'submodule--helper' });
+  repo.git('update-index', '--add', '--cacheinfo', `160000,${library.id('next')},sub`);
+  return { repo, library };
+}
