@@ -4,6 +4,7 @@ import type { Outcome, Plan, Request, RunOptions } from '../checkout';
 import { ask } from './parts/picker';
 import { plain } from './parts/text';
 import type { RepositoryModel } from './repositories/model';
+import { mayWorkLater, onTryAgain } from './try-again';
 import { saveEditors } from './unsaved-editors';
 
 /** Most operations end before this, and should not flash a notification. */
@@ -69,6 +70,11 @@ export async function perform(
   const run = (withoutUndo: boolean): Promise<Outcome> =>
     withProgress(model, title, (options) => model.service.run(request, { ...options, expect, withoutUndo }));
   const outcome = await run(false);
+  if (mayWorkLater(outcome)) {
+    // The button may be pressed much later, and must not destroy what has been written by then.
+    const agreed = expect ?? (await model.service.plan(request));
+    onTryAgain(outcome, (tell) => perform(model, title, request, agreed).then(tell));
+  }
   if (outcome.problem?.code !== 'too-large') return outcome;
   const goesOn = await ask(l10n.t('Too Large for Undo'), outcome.problem.message, [
     { icon: 'close', label: l10n.t('Cancel'), detail: outcome.problem.message, value: false },

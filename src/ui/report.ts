@@ -3,6 +3,7 @@ import type { Outcome, Problem } from '../checkout';
 import { type Actions, notify, whisper } from './parts/messages';
 import type { RepositoryModel } from './repositories/model';
 import { runLater } from './run-later';
+import { retryOf } from './try-again';
 
 function actionsFor(model: RepositoryModel, { code, refs, commits, paths }: Problem, undo: Actions): Actions {
   const id = commits?.[0];
@@ -43,9 +44,13 @@ const GOOD_NEWS = [
 ];
 const NO_FAULT = ['nothing-to-undo', 'nothing-to-park'];
 
-export function reportProblem(model: RepositoryModel, problem: Problem): void {
+export function reportProblem(model: RepositoryModel, problem: Problem, first: Actions = {}): void {
   if (problem.code === 'cancelled') whisper(problem.message);
-  else notify(NO_FAULT.includes(problem.code) ? 'info' : 'error', problem.message, actionsFor(model, problem, {}));
+  else
+    notify(NO_FAULT.includes(problem.code) ? 'info' : 'error', problem.message, {
+      ...first,
+      ...actionsFor(model, problem, {}),
+    });
 }
 
 /** Tells the user what they need to know. With `message`, also that it is done, with a way back. */
@@ -53,7 +58,9 @@ export function report(model: RepositoryModel, outcome: Outcome | undefined, mes
   if (!outcome) return undefined;
   const { problem, notices, entry } = outcome;
   const undo: Actions = entry ? { [l10n.t('Undo')]: runLater(model, 'undo', { entry }) } : {};
-  if (problem) reportProblem(model, problem);
+  const retry = retryOf(outcome);
+  const again: Actions = retry ? { [l10n.t('Try Again')]: () => retry((next) => report(model, next, message)) } : {};
+  if (problem) reportProblem(model, problem, again);
   else if (message && entry) notify('info', message, undo);
   for (const notice of notices)
     notify(GOOD_NEWS.includes(notice.code) ? 'info' : 'warning', notice.message, actionsFor(model, notice, undo));

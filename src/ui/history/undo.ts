@@ -9,6 +9,7 @@ import { withProgress } from '../perform';
 import { showDiff } from '../preview/diffs';
 import { report, reportProblem } from '../report';
 import { runLater } from '../run-later';
+import { onTryAgain } from '../try-again';
 import { saveEditors } from '../unsaved-editors';
 import { replaceFiles } from '../files/replace-files';
 
@@ -60,6 +61,7 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
         });
       else whisper(message);
     }
+    onTryAgain(outcome, () => replayCommand(direction)(model, { ...args, entry: args.entry ?? next?.entry }));
     return report(model, outcome);
   };
 }

@@ -8,6 +8,7 @@ import { tick } from '../parts/tick-list';
 import { perform } from '../perform';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
+import { onTryAgain } from '../try-again';
 import { askFolder } from './folder-input';
 import { openFolder } from './worktrees';
 
@@ -46,5 +47,6 @@ export const exportRevision: Command = async (model, args) => {
     notify('info', l10n.t('Exported {0} to {1}.', label, folder), {
       [l10n.t('Open in New Window')]: () => openFolder(folder),
     });
+  onTryAgain(outcome, () => exportRevision(model, { ...args, source, paths, folder }));
   return report(model, outcome);
 };

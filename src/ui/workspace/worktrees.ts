@@ -7,6 +7,7 @@ import { type Command, requestPaths } from '../invocation';
 import { ask } from '../parts/picker';
 import { perform } from '../perform';
 import { report } from '../report';
+import { onTryAgain } from '../try-again';
 import { askFolder } from './folder-input';
 
 export async function openFolder(folder: string): Promise<void> {
@@ -36,6 +37,7 @@ export const openInWorktree: Command = async (model, args) => {
     outcome = (await ask(title, message, [row])) ? await add(true) : undefined;
   }
   if (outcome?.status === 'done' && args.open !== false) await openFolder(folder);
+  onTryAgain(outcome, () => openInWorktree(model, { ...args, target, folder }));
   return report(model, outcome);
 };
 
