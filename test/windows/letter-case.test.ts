@@ -1,5 +1,4 @@
 import assert from 'node:assert/strict';
-import * as fs from 'node:fs';
 import { create, forked, restore, to, WindowsCheckout } from './support/checkout';
 
 const names = (repo: WindowsCheckout) => Object.keys(repo.files()).sort();
@@ -49,7 +48,8 @@ describe('letter case in files', () => {
   });
 
   it('parks a staged rename by case', async () => {
-    const repo = renamed();
+    // Under Wine a rename by case alone leaves the disk as it is, so the file is made anew.
+    const repo = renamed().write({ 'readme.md': null }).write({ 'README.md': '1\r\n' });
     repo.git('mv', 'readme.md', 'README.md');
     const before = repo.state();
     await repo.run({ kind: 'park' });
@@ -59,8 +59,8 @@ describe('letter case in files', () => {
   });
 
   it('finds a file by the spelling on disk, and undo gives that back', async () => {
-    const repo = renamed().write({ 'readme.md': 'mine\n' });
-    fs.renameSync(repo.path('readme.md'), repo.path('ReadMe.md'));
+    const repo = renamed().write({ 'readme.md': null }).write({ 'ReadMe.md': 'mine\n' });
+    assert.deepEqual(names(repo), ['ReadMe.md', 'dir/a']);
     assert.equal((await (await repo.service()).hunks({ path: 'ReadMe.md' })).hunks.length, 1);
     await repo.roundTrip(restore([repo.path('ReadMe.md')]));
     assert.deepEqual([names(repo), repo.read('readme.md')], [['dir/a', 'readme.md'], '1\r\n']);

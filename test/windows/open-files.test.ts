@@ -29,7 +29,7 @@ describe('files that another program has open', () => {
     });
   }
 
-  it('stop a restore and its undo, and are all named at once', async () => {
+  it('stop a restore, its undo and its redo, and are all named at once', async () => {
     const repo = threeChanges().write(files('mine\n'));
     await waitsFor(repo, ['m', 'z'], (service) => service.run(restore(['.'])));
     await waitsFor(repo, ['m'], (service) => service.undo());
@@ -37,6 +37,7 @@ describe('files that another program has open', () => {
       ['a', 'm', 'z'].map((name) => repo.read(name)),
       Array(3).fill('mine\n'),
     );
+    await waitsFor(repo, ['m'], (service) => service.redo());
   });
 
   it('are named when they cannot even be saved', async () => {

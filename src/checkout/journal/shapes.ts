@@ -42,7 +42,7 @@ export const fileState = anyOf(
   shape({ kind: oneOf('file'), mode: number, ...digest, copy: optional(copy), spelling: optional(text) }),
   shape({ kind: oneOf('absent', 'folder'), mode: optional(number) }),
   shape({ kind: oneOf('link'), target: text }),
-  shape({ kind: oneOf('blob'), mode, oid, spelling: optional(text) }),
+  shape({ kind: oneOf('blob'), mode, oid }),
 );
 export const resource = {
   kind: oneOf('branch', 'parked', 'sparse', 'submodule', 'worktree'),

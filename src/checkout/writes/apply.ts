@@ -1,4 +1,4 @@
-import { chmodSync, createWriteStream, mkdirSync, renameSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, createWriteStream, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { encode } from '../../git/bytes';
@@ -56,7 +56,6 @@ export async function applyWrites(
     blobs.set(path, file);
   });
   await writeBlobs(repo, blobs, (path) => index.get(path) ?? options.index?.get(path), options);
-  await respell(disk, writes);
 
   if ([...index.values()].some(([entry]) => hidesEdits(entry))) {
     await refreshIndex(repo);
@@ -94,7 +93,7 @@ async function makeRoom(repo: Repository, writes: Writes, claim: Claim): Promise
 }
 
 async function writeContent(repo: Repository, disk: Disk, path: string, content: FileContent): Promise<void> {
-  const target = disk.locate(path);
+  const target = disk.locate(asSaved(disk, path, content));
   const isNew = mkdirSync(content.kind === 'folder' ? target : disk.locate(parentOf(path)), { recursive: true });
   if (content.kind === 'folder' && isNew && content.mode !== undefined) chmodSync(target, content.mode | 0o700);
   if (content.kind === 'link') symlinkSync(encode(content.target), target);
@@ -103,14 +102,10 @@ async function writeContent(repo: Repository, disk: Disk, path: string, content:
   if (content.kind === 'bytes' || content.kind === 'file') chmodSync(target, content.mode);
 }
 
-/** Gives saved files the letter case that they had on disk. */
-async function respell(disk: Disk, writes: Writes): Promise<void> {
-  await inSlices(disk.ignoresCase ? writes : [], async ([path, { file }]) => {
-    const spelling = file && 'spelling' in file ? file.spelling : undefined;
-    if (!spelling || foldCase(spelling) !== foldCase(nameOf(path))) return;
-    const spelled = disk.locate(posix.join(parentOf(path), spelling));
-    await naming(disk, path, () => patiently(() => renameSync(disk.locate(path), spelled)));
-  });
+/** A saved file comes back in the letter case that it had on disk. */
+function asSaved(disk: Disk, path: string, content: FileContent): string {
+  const spelling = content.kind === 'file' && disk.ignoresCase ? content.spelling : undefined;
+  return spelling && foldCase(spelling) === foldCase(nameOf(path)) ? posix.join(parentOf(path), spelling) : path;
 }
 
 async function writeBlobs(

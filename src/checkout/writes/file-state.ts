@@ -16,12 +16,13 @@ export interface Copy {
   offset?: number;
 }
 
-interface Spelled {
-  /** The file's name on a disk that ignores letter case, where that was not the name in its path. */
+export interface RegularFile extends Digest {
+  kind: 'file';
+  mode: number;
+  copy?: Copy;
+  /** Its name on a disk that ignores letter case, where that was not the name in its path. */
   spelling?: string;
 }
-
-export type RegularFile = { kind: 'file'; mode: number; copy?: Copy } & Digest & Spelled;
 
 export type FileState =
   | { kind: 'absent' }
@@ -29,7 +30,7 @@ export type FileState =
   | { kind: 'link'; target: string }
   | RegularFile
   /** Whatever a checkout of this blob writes. */
-  | ({ kind: 'blob'; size?: number } & TreeEntry & Spelled);
+  | ({ kind: 'blob'; size?: number } & TreeEntry);
 
 export const ABSENT: FileState = { kind: 'absent' };
 /** Files up to this size are read in one call; larger ones are streamed. */
@@ -41,7 +42,7 @@ export function checkoutOf(entry: TreeEntry | undefined): FileState {
 }
 
 export function asSpelledOn(disk: Disk, path: string, state: FileState): FileState {
-  if (state.kind !== 'file' && state.kind !== 'blob') return state;
+  if (state.kind !== 'file') return state;
   const spelling = disk.otherSpelling(path);
   return spelling === state.spelling ? state : { ...state, spelling };
 }
