@@ -8,6 +8,7 @@ import { watchForOffers } from './ui/offers';
 import { PreviewFiles } from './ui/preview/files';
 import { registerCommands } from './ui/registration';
 import { Repositories } from './ui/repositories/repositories';
+import { takeSnapshots } from './ui/snapshots/background';
 import { StatusBar } from './ui/status-bar';
 
 export interface SwitchbackApi {
@@ -28,6 +29,7 @@ export function activate(context: vscode.ExtensionContext): SwitchbackApi {
     new StatusBar(repositories),
     new PreviewFiles(repositories),
     watchForOffers(repositories, context.workspaceState),
+    takeSnapshots(repositories),
     registerCommands(context.extension, repositories, log),
   );
   return { open: async (folder, options) => open(folder, { ...(await repositories.serviceOptions()), ...options }) };

@@ -2,5 +2,6 @@
 export { describeConflicts } from './queries/conflict-sides';
 export { compareForHunks } from './queries/hunks';
 export { undoOrRedo } from './undo/undo';
+export { findLost } from './queries/lost-and-found';
 export { validate } from './validation';
 export { planRequest, runRequest } from './write-path';

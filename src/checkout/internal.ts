@@ -4,9 +4,14 @@ export { hasHistory, historyEntry, historyIds, unfinishedEntry } from './queries
 export { isMissedBehindLink, isSpelledDifferently, pathInRepository } from './queries/locations';
 export { parkedHere } from './queries/parked-here';
 export { type ChangeKind, RepositoryState } from './queries/repository-state';
+export * from './queries/snapshots';
 export type { SparseCheckout } from './queries/sparse-checkout';
 export { canMergeAsText } from './queries/text-conflicts';
+export { timeline } from './queries/timeline';
 export { Service } from './service';
+export type { SnapshotFile, UncommittedVersion } from './snapshots/catalogue';
+export type { SnapshotFollower } from './snapshots/follower';
+export { isHomeFolder } from './snapshots/place';
 export type { Commit } from '../git/commits';
 export type { Head } from '../git/head';
 export type { PatchRange } from '../git/patches';

@@ -10,12 +10,16 @@ import { listStepFolders } from './journal/store';
 import { acquireWriterLock, queued } from './journal/writer-lock';
 import { listParked } from './moving/parked-sets';
 import { messageOf, problems, Refusal, refuse } from './problems';
+import type { SafetyNet } from './snapshots';
+import { holdsAny, knowsTheTree, storeFolder } from './snapshots/place';
 import type {
   CheckoutService,
   Conflicts,
   HistoryEntry,
   Hunk,
   HunkQuery,
+  Loss,
+  LostObject,
   OpenOptions,
   Outcome,
   ParkedSet,
@@ -24,6 +28,7 @@ import type {
   ReplayOptions,
   Request,
   RunOptions,
+  Snapshot,
 } from './types';
 import { inUseProblem } from './writes/in-use';
 
@@ -36,12 +41,14 @@ function problemOf(repo: Repository, error: unknown): Problem {
 
 export class Service implements CheckoutService {
   private readonly pruner: Pruner;
+  private net?: Promise<SafetyNet>;
+  private isWriting = false;
   private disposed = false;
 
   private constructor(
     /** For the queries. The UI keeps off it, which lint checks. */
     readonly repo: Repository,
-    options: OpenOptions,
+    private readonly options: OpenOptions,
   ) {
     this.pruner = new Pruner(repo, options.retention);
   }
@@ -88,6 +95,9 @@ export class Service implements CheckoutService {
       const outcome = await runRequest(repo, request, options);
       // The operation stands even if old entries cannot be removed; the next one tries again.
       if (outcome.entry) await this.pruner.prune().catch(() => undefined);
+      // The journal does not know what this took away, so the snapshots are told.
+      if (options.withoutUndo && knowsTheTree(repo))
+        (await this.safetyNet()).recorder.take(undefined, { isOurs: true }).catch(() => undefined);
       return outcome;
     });
   }
@@ -105,7 +115,34 @@ export class Service implements CheckoutService {
   }
 
   clearHistory(): Promise<Outcome> {
-    return this.write(this.repo, () => this.pruner.clear().then(() => ({ status: 'done', notices: [] })));
+    return this.write(this.repo, async () => {
+      await this.pruner.clear();
+      if (existsSync(storeFolder(this.repo))) await (await this.safetyNet()).recorder.clear();
+      return { status: 'done', notices: [] };
+    });
+  }
+
+  /** For the queries. Loaded at first use. */
+  safetyNet(): Promise<SafetyNet> {
+    return (this.net ??= import('./snapshots').then(
+      ({ SafetyNet }) => new SafetyNet(this.repo, this.options.snapshotLimits, () => this.isWriting),
+    ));
+  }
+
+  async snapshot(): Promise<string | undefined> {
+    return (await (await this.safetyNet()).recorder.take()).id;
+  }
+
+  async snapshots(): Promise<Snapshot[]> {
+    return holdsAny(this.repo) ? (await this.safetyNet()).catalogue.list() : [];
+  }
+
+  async losses(): Promise<Loss[]> {
+    return holdsAny(this.repo) ? (await this.safetyNet()).catalogue.losses() : [];
+  }
+
+  async lostAndFound({ signal }: { signal?: AbortSignal } = {}): Promise<LostObject[]> {
+    return (await loadEngine()).findLost(configured(offline(this.repo), { signal }));
   }
 
   /** Saved files must expire even where no new operation comes. */
@@ -144,11 +181,12 @@ export class Service implements CheckoutService {
 
   private write(repo: Repository, task: () => Promise<Outcome>): Promise<Outcome> {
     const { signal } = repo.git.settings;
-    return queued(repo, async (): Promise<Outcome> => {
+    return queued(repo.gitDir, async (): Promise<Outcome> => {
       let release: (() => void) | undefined;
       try {
         if (this.disposed) refuse(problems.disposed());
         release = await acquireWriterLock(repo);
+        this.isWriting = true;
         return await task();
       } catch (error) {
         if (signal?.aborted) return { status: 'refused', problem: problems.cancelled(), notices: [] };
@@ -156,6 +194,7 @@ export class Service implements CheckoutService {
         const isRefusal = error instanceof Refusal || problem.code === 'in-use';
         return { status: isRefusal ? 'refused' : 'failed', problem, notices: [] };
       } finally {
+        this.isWriting = false;
         release?.();
       }
     });

@@ -75,6 +75,8 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
   unpark: { id: text, conflictStyle: style },
   'drop-parked': { id: text },
   recover: { entry: text, file: text },
+  'restore-snapshot': { id: text, paths: optional(texts), to: from.to },
+  'recover-lost': { id: text, path: optional(text) },
   'add-worktree': { target: text, folder: text, detach: flag },
   'update-submodules': { paths: texts },
 };

@@ -7,10 +7,16 @@ export interface PatchRange {
   /** Absent for the index. */
   tree?: string;
   paths: string[];
+  /** A commit all of whose files are shown as new too, such as a stash's untracked ones. */
+  added?: string;
 }
 
 /** A patch for reading, cut off soon after `most` bytes. */
-export async function readPatch({ git }: Repository, { from, tree, paths }: PatchRange, most: number): Promise<Buffer> {
+export async function readPatch(
+  { git, emptyTree }: Repository,
+  { from, tree, paths, added }: PatchRange,
+  most: number,
+): Promise<Buffer> {
   const options = ['--patch', '--no-prefix', '--no-color', '--no-ext-diff', '--no-textconv'];
   const command = !tree
     ? ['diff-files', '-R', ...options]
@@ -19,11 +25,12 @@ export async function readPatch({ git }: Repository, { from, tree, paths }: Patc
       : ['diff-index', '-R', ...options, tree];
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of git
-    .with({ config: { 'core.quotePath': 'false' } })
-    .stream([...command, '--', ...coveringPathspecs(paths)])) {
-    chunks.push(chunk);
-    if ((size += chunk.length) > most) break;
+  const unquoted = git.with({ config: { 'core.quotePath': 'false' } });
+  for (const args of added ? [command, ['diff-tree', ...options, emptyTree, added]] : [command]) {
+    for await (const chunk of unquoted.stream([...args, '--', ...coveringPathspecs(paths)])) {
+      chunks.push(chunk);
+      if ((size += chunk.length) > most) return Buffer.concat(chunks);
+    }
   }
   return Buffer.concat(chunks);
 }

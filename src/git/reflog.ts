@@ -13,16 +13,23 @@ export async function recentNames({ git }: Repository): Promise<string[]> {
   return [...new Set(lines.flatMap((line) => VISIT.exec(line)?.slice(1).reverse() ?? []))];
 }
 
-/** The newest commit of each line of work that only a reflog remembers, and the kept commit that it grew from. */
-export async function lostTips(
-  repo: Repository,
-  head: string | undefined,
-): Promise<{ tip: Commit; commits: number; base?: string }[]> {
+/** The newest commit of a line of work that no ref keeps, and the kept commit that it grew from. */
+export interface LostLine {
+  tip: Commit;
+  commits: number;
+  base?: string;
+}
+
+/** The lines of work that only a reflog remembers. */
+export async function lostTips(repo: Repository, head: string | undefined): Promise<LostLine[]> {
   const sources = [...(head ? ['HEAD'] : []), '--branches'];
   const visited = await repo.git.fields([...PLAIN_LOG, '--walk-reflogs', '--format=%H', ...sources, '--'], {
     exitCodes: [0, 128],
   });
-  const lost = await unkeptCommits(repo, [...new Set(visited)], { keptBy: head ? [head] : [] });
+  return linesOf(await unkeptCommits(repo, [...new Set(visited)], { keptBy: head ? [head] : [] }));
+}
+
+export function linesOf(lost: Commit[]): LostLine[] {
   const byId = new Map(lost.map((commit) => [commit.id, commit]));
   const parents = new Set(lost.flatMap((commit) => commit.parents));
   return lost

@@ -1,4 +1,4 @@
-import { PLAIN_LOG } from './commits';
+import { type Commit, PLAIN_LOG } from './commits';
 import { logFormat } from './format';
 import type { Repository } from './repository';
 
@@ -59,4 +59,12 @@ export async function storeStash({ git }: Repository, id: string, message: strin
 export async function dropStash(repo: Repository, id: string): Promise<void> {
   const position = (await listStashes(repo)).findIndex((stash) => stash.id === id);
   if (position >= 0) await repo.git.run(['stash', 'drop', '--quiet', `stash@{${position}}`]);
+}
+
+/** A stash is a merge of a commit with one on top of it that holds the index, and maybe one with no parent. */
+export function isStash({ parents, subject }: Commit, index: Commit | undefined): boolean {
+  const [base, , , tooMany] = parents;
+  // Git stores these words untranslated. They tell a stash from the merge of a one-commit branch.
+  const isNamedSo = /^index( on |$)/.test(index?.subject ?? '') || /^(WIP on|On) [^ ]+: /.test(subject);
+  return !tooMany && index?.parents.join() === base && isNamedSo;
 }

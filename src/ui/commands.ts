@@ -1,6 +1,6 @@
 import type { Outcome } from '../checkout';
 import { createBranch, createBranchFrom, createOrphanBranch } from './branches/create';
-import { recoverLostCommits } from './branches/lost-commits';
+import { recoverLostWork } from './branches/lost-and-found';
 import { applyParked, dropParked, parkChanges, viewParked } from './branches/parked';
 import { previewSwitch } from './branches/preview-switch';
 import { fetchAll } from './branches/ref-picker';
@@ -23,6 +23,7 @@ import { clearHistory, openSavedFile, recoverSavedFile, replayCommand, replayEnt
 import { type Command, type CommandSpec, resolveInvocations } from './invocation';
 import { showError } from './parts/messages';
 import type { Repositories } from './repositories/repositories';
+import { openSnapshot, restoreSnapshot } from './snapshots/commands';
 import { exportRevision } from './workspace/export';
 import { addSparseFolder, chooseSparseFolders, disableSparse, removeSparseFolder } from './workspace/sparse';
 import { openInWorktree, updateSubmodules } from './workspace/worktrees';
@@ -47,7 +48,7 @@ export const COMMANDS: Record<string, Command | CommandSpec> = {
   createBranchHere: whenDetached(createBranch),
   goBack: whenDetached(goBack),
   leaveDetached: whenDetached(leaveDetached),
-  recoverLostCommits: inTitle(recoverLostCommits),
+  recoverLostCommits: inTitle(recoverLostWork),
   addFavourite: setFavourite(true),
   removeFavourite: setFavourite(false),
   fetch: fetchAll,
@@ -77,6 +78,8 @@ export const COMMANDS: Record<string, Command | CommandSpec> = {
   clearHistory,
   openSavedFile,
   recoverSavedFile,
+  openSnapshot,
+  restoreSnapshot,
   openInWorktree,
   updateSubmodules,
   exportRevision,

@@ -33,6 +33,8 @@ export interface Arguments
   stage?: boolean;
   style?: ConflictStyle;
   id?: string;
+  /** A snapshot's staged version of a file, rather than the file. */
+  staged?: boolean;
   entry?: string;
   outOfOrder?: boolean;
   file?: string;

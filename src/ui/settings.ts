@@ -1,11 +1,15 @@
 import * as vscode from 'vscode';
-import type { ConflictStyle, Retention } from '../checkout';
+import type { ConflictStyle, Retention, SnapshotLimits } from '../checkout';
 
 const read = <T>(name: string, scope?: vscode.Uri): T | undefined =>
   vscode.workspace.getConfiguration('switchback', scope).get<T>(name);
 
 export const settings = {
   clickSwitches: (): boolean => read('branchClick') !== 'select',
+
+  takesSnapshots: (scope: vscode.Uri): boolean => read('snapshots.enabled', scope) !== false,
+
+  announcesLosses: (scope: vscode.Uri): boolean => read('snapshots.notify', scope) !== false,
 
   /** Never discard, whatever the file says. */
   standingAnswer: (scope: vscode.Uri): 'merge' | 'park' | undefined =>
@@ -30,5 +34,25 @@ export const retention: Retention = {
   },
   get bytes() {
     return (positive('history.megabytes') ?? 1024) * 2 ** 20;
+  },
+};
+
+function bytesOf(name: string): number | undefined {
+  const megabytes = positive(name);
+  return megabytes && megabytes * 2 ** 20;
+}
+
+export const snapshotLimits: SnapshotLimits = {
+  get fileBytes() {
+    return bytesOf('snapshots.fileMegabytes');
+  },
+  get files() {
+    return read<number>('snapshots.files');
+  },
+  get bytes() {
+    return bytesOf('snapshots.megabytes');
+  },
+  get days() {
+    return positive('snapshots.days');
   },
 };

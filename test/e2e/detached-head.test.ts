@@ -69,7 +69,7 @@ describe('a detached HEAD', () => {
     await window.quickPick.pick('Leave them behind');
     await eventually(() => assert.equal(repo.branch, 'main'));
 
-    await window.runCommand('Switchback: Recover Lost Commits…');
+    await window.runCommand('Switchback: Recover Lost Commits, Stashes and Files…');
     await window.quickPick.row('Loose work');
     await eventually(async () => assert.ok((await window.editorLines()).includes('+precious')));
     await window.screenshot('lost-commits');

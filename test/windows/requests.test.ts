@@ -32,6 +32,26 @@ describe('a round trip on Windows', () => {
     assert.equal(repo.read('f'), 'x\ny\r\n\x1a');
   });
 
+  it('restore-snapshot, after a reset and a clean', async () => {
+    const repo = forked().stage({ f: 'a\r\nb\n' }).write({ f: 'x\ny\r\n\x1a', 'new folder/größe': 'new\r\n' });
+    const [before, service] = [repo.state(), await repo.service()];
+    const id = await service.snapshot();
+    repo.git('reset', '--hard');
+    repo.git('clean', '-fd');
+    await service.snapshot();
+    assert.deepEqual((await service.losses())[0].paths.sort(), ['f', 'new folder/größe']);
+    await repo.roundTrip({ kind: 'restore-snapshot', id: id! });
+    assert.deepEqual(repo.state(), before);
+  });
+
+  it('recover-lost', async () => {
+    const repo = forked().stage({ u: 'staged\r\n' });
+    repo.git('reset', '--hard');
+    const [{ id }] = await (await repo.service()).lostAndFound();
+    await repo.roundTrip({ kind: 'recover-lost', id, path: 'u' });
+    assert.equal(repo.read('u'), 'staged\r\n');
+  });
+
   it('restore-hunks, in a file with LF on disk', async () => {
     const repo = WindowsCheckout.with({ main: { f: numbered(9) } }).write({ f: numbered(9, { 2: 'two', 8: 'eight' }) });
     const { hunks } = await (await repo.service()).hunks({ path: 'f' });

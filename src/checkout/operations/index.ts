@@ -7,9 +7,11 @@ import { prepareExport } from './export';
 import { prepareDropParked, preparePark, prepareUnpark } from './parked';
 import { prepareReconflict } from './reconflict';
 import { prepareRecover } from './recover';
+import { prepareRecoverLost } from './recover-lost';
 import { prepareResolve } from './resolve';
 import { prepareRestore } from './restore';
 import { prepareRestoreHunks } from './restore-hunks';
+import { prepareRestoreSnapshot } from './restore-snapshot';
 import { prepareSparse } from './sparse';
 import { prepareSwitch } from './switch';
 import { prepareUpdateSubmodules } from './update-submodules';
@@ -30,6 +32,8 @@ const OPERATIONS: { [Kind in Request['kind']]: Prepare<RequestOf<Kind>> } = {
   unpark: prepareUnpark,
   'drop-parked': prepareDropParked,
   recover: prepareRecover,
+  'restore-snapshot': prepareRestoreSnapshot,
+  'recover-lost': prepareRecoverLost,
   'add-worktree': prepareAddWorktree,
   'update-submodules': prepareUpdateSubmodules,
 };

@@ -4,6 +4,7 @@ import { journalProblems } from './journal';
 import { listProblems } from './lists';
 import { localChangeProblems } from './local-changes';
 import { pathProblems } from './paths';
+import { snapshotProblems } from './snapshots';
 
 export { countCommits, Failure, messageOf, nameSome, problem, Refusal, refuse } from './problem';
 
@@ -15,4 +16,5 @@ export const problems = {
   ...pathProblems,
   ...listProblems,
   ...journalProblems,
+  ...snapshotProblems,
 };

@@ -2,6 +2,7 @@ import { stampOf } from '../../git/stamps';
 import { describeEntry, findSavedVersion, readSavedVersion } from '../journal/history';
 import { entriesFolder, entryIds, journalFolder } from '../journal/store';
 import type { Service } from '../service';
+import { holdsAny } from '../snapshots/place';
 import type { HistoryEntry } from '../types';
 
 /** Newest first. No entry is read, so a view can ask for only those that it shows. */
@@ -10,7 +11,7 @@ export function historyIds({ repo }: Service): string[] {
 }
 
 export function hasHistory({ repo }: Service): boolean {
-  return entryIds(repo).next().value !== undefined;
+  return entryIds(repo).next().value !== undefined || holdsAny(repo);
 }
 
 export function historyEntry({ repo }: Service, id: string): Promise<HistoryEntry> {

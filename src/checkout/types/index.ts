@@ -6,3 +6,4 @@ export type * from './outcomes';
 export type * from './parked';
 export type * from './requests';
 export type * from './service';
+export type * from './snapshots';

@@ -83,6 +83,10 @@ export type Request =
   | { kind: 'unpark'; id: string; conflictStyle?: ConflictStyle }
   | { kind: 'drop-parked'; id: string }
   | { kind: 'recover'; entry: string; file: string }
+  /** `to` defaults to both. */
+  | { kind: 'restore-snapshot'; id: string; paths?: string[]; to?: Place }
+  /** A stash or a file from `lostAndFound()`. A file needs a `path`. */
+  | { kind: 'recover-lost'; id: string; path?: string }
   | { kind: 'add-worktree'; target: string; folder: string; detach?: boolean }
   | { kind: 'update-submodules'; paths: string[] };
 

@@ -4,6 +4,7 @@ import type { Hunk } from './hunks';
 import type { Outcome, Plan, Problem } from './outcomes';
 import type { ParkedSet } from './parked';
 import type { HunkQuery, Request } from './requests';
+import type { Loss, LostObject, Snapshot, SnapshotLimits } from './snapshots';
 
 export interface OpenOptions {
   gitPath?: string;
@@ -13,6 +14,7 @@ export interface OpenOptions {
   onCommand?: (command: { folder: string; args: string[]; exitCode: number | null; milliseconds: number }) => void;
   /** How much undo history to keep. Read at each clean-up, so getters can follow a setting. */
   retention?: Retention;
+  snapshotLimits?: SnapshotLimits;
 }
 
 export interface CheckoutService {
@@ -23,8 +25,16 @@ export interface CheckoutService {
   redo(options?: ReplayOptions): Promise<Outcome>;
   /** The journal, newest first. */
   history(): Promise<HistoryEntry[]>;
-  /** Deletes the journal's entries and the files that they saved. */
+  /** Deletes the journal's entries, the files that they saved, and all snapshots. */
   clearHistory(): Promise<Outcome>;
+  /** Keeps the uncommitted work. The id of the snapshot that holds it, or none on a clean tree. Rejects as `open` does. */
+  snapshot(): Promise<string | undefined>;
+  /** Newest first. */
+  snapshots(): Promise<Snapshot[]>;
+  /** The work that went between one snapshot and the next look, and that git does not have. Newest first. */
+  losses(): Promise<Loss[]>;
+  /** What git still has but shows nowhere, newest first. It reads the whole object store. */
+  lostAndFound(options?: { signal?: AbortSignal }): Promise<LostObject[]>;
   /** The parked sets of changes, newest first. */
   parked(): Promise<ParkedSet[]>;
   /** Where a file differs from a source, for a `restore-hunks` request. */

@@ -9,10 +9,12 @@ import { emptyOut, OPEN_FILES_BLOCK } from '../../git/open-files';
 import { readRef, updateRefs } from '../../git/refs';
 import { findRepository, type Repository } from '../../git/repository';
 import { readSparse, type SparseSettings, writeSparse } from '../../git/sparse';
+import { listStashes } from '../../git/stashes';
 import { commitsVisited, holdsOnlyCommittedFiles, isKeptByGit } from '../../git/worktrees';
 import { holdsSavedWork } from '../journal/store';
 import { listParked, writeParked } from '../moving/parked-sets';
 import { readSubmodule, workInTheWay, writeSubmodule } from '../moving/submodule-state';
+import { holdsAny } from '../snapshots/place';
 import { refuseIfInUse } from './in-use';
 import type { BranchState, ParkedState, ResourceKey, ResourceState, States, SubmoduleState } from './resource-states';
 
@@ -52,10 +54,12 @@ const branch: Resource<BranchState> = {
   },
 };
 
+/** An entry of the stash list: a parked set, or a dropped stash that was brought back. */
 const parked: Resource<ParkedState> = {
   async read(repo, id) {
-    const set = (await listParked(repo)).find((candidate) => candidate.id === id);
-    return set ? { message: set.message, branch: set.branch ?? null } : null;
+    const stash = (await listStashes(repo)).find((candidate) => candidate.id === id);
+    const set = stash && (await listParked(repo)).find((candidate) => candidate.id === id);
+    return stash ? { message: stash.message, branch: set?.branch ?? null } : null;
   },
   write: writeParked,
   keeps: (_, id, state) => Promise.resolve(state ? [id] : []),
@@ -93,7 +97,7 @@ const worktree: Resource<Head | null> = {
     await repo.git.run(['worktree', 'add', '--quiet', ...target]);
   },
   isAt: (now, expected) => sameHead(now ?? {}, expected ?? {}),
-  // Its git directory goes with it, and so do its journal and the commits that only its reflog has.
+  // Its git directory goes with it, and so do its journal, its snapshots and the commits that only its reflog has.
   async holdsWork(repo, folder, _, now) {
     if (!now) return existsSync(folder) && readdirSync(folder).length > 0;
     const opened = await openWorktree(repo, folder);
@@ -101,6 +105,7 @@ const worktree: Resource<Head | null> = {
     return (
       isKeptByGit(opened) ||
       holdsSavedWork(opened) ||
+      holdsAny(opened) ||
       Boolean(await operationInProgress(opened)) ||
       !(await holdsOnlyCommittedFiles(opened)) ||
       (await unkeptCommits(opened, await commitsVisited(opened), { keptBy })).length > 0

@@ -9,8 +9,9 @@ import { blob, showChanges, showDiff } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
+import { restoreSnapshot } from '../snapshots/commands';
 import { restore } from './restore';
-import { pickSource, type SourceChoice, sourceName } from './source-picker';
+import { pickSource, pickSourceOrSnapshot, type SourceChoice, sourceName } from './source-picker';
 
 const MOST_TICKABLE = 5000;
 
@@ -28,7 +29,11 @@ export async function chooseSource(
 export const restoreFromCommit: Command = async (model, args) => {
   const { paths } = args;
   if (!paths) return restoreFilesFromCommit(model, args);
-  const choice = await chooseSource(model, l10n.t('Restore {0}', nameFiles(paths)), paths, args);
+  const title = l10n.t('Restore {0}', nameFiles(paths));
+  const choice = await ((args.source ?? args.target) === undefined
+    ? pickSourceOrSnapshot(model, title, paths, args.to)
+    : chooseSource(model, title, paths, args));
+  if (choice && 'snapshot' in choice) return restoreSnapshot(model, { ...args, id: choice.snapshot, to: 'worktree' });
   // A folder is restored as it was, old names and all; what that deletes is shown first.
   return choice && restore(model, { followRenames: areAllFiles(model.service, paths), ...args, ...choice });
 };

@@ -4,6 +4,7 @@ import { nameSome } from '../../checkout/names';
 import { lostIn } from '../../checkout/queries';
 import { ask } from '../parts/picker';
 import { perform } from '../perform';
+import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { saveEditors } from '../unsaved-editors';
@@ -16,6 +17,7 @@ export async function replaceFiles(
   title: string,
   done: string | undefined,
   isConfirmed?: boolean,
+  review?: () => Promise<void>,
 ): Promise<Outcome | undefined> {
   if (!(await saveEditors(model, () => paths))) return undefined;
   const plan = await model.service.plan(request);
@@ -23,9 +25,16 @@ export async function replaceFiles(
   const goesOn =
     isConfirmed ||
     !edited.length ||
-    (await ask(title, l10n.t('This overwrites your edits to {0}', nameSome(edited)), [
-      { icon: 'close', label: l10n.t('Keep my edits'), value: false },
-      { icon: 'discard', label: l10n.t('Overwrite them'), detail: l10n.t('Undo brings them back.'), value: true },
-    ]));
+    (await withPreviews(() =>
+      ask(title, l10n.t('This overwrites your edits to {0}', nameSome(edited)), [
+        { icon: 'close', label: l10n.t('Keep my edits'), value: false },
+        { icon: 'discard', label: l10n.t('Overwrite them'), detail: l10n.t('Undo brings them back.'), value: true },
+        review && {
+          icon: 'diff-multiple',
+          label: l10n.t('Review the changes first'),
+          action: () => besidePicker(review),
+        },
+      ]),
+    ));
   return goesOn ? report(model, await perform(model, title, request, plan), done) : undefined;
 }

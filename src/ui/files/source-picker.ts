@@ -1,6 +1,6 @@
 import { l10n } from 'vscode';
 import type { Place } from '../../checkout';
-import type { TreeEntry } from '../../checkout/internal';
+import { type TreeEntry, uncommittedVersions } from '../../checkout/internal';
 import { problems, refuse, revisionLabel, shortId } from '../../checkout/names';
 import {
   describeSource,
@@ -22,6 +22,7 @@ import { describeCommit } from '../preview/commits';
 import { blob, showChanges, showDiff, showPatch } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
+import { type SnapshotChoice, VersionRows } from '../snapshots/version-rows';
 import { Paged } from './paged';
 import { askPlace, placeName } from './places';
 import { requestPaths } from '../invocation';
@@ -32,7 +33,7 @@ export interface SourceChoice {
   to: Place;
 }
 
-type Answer = { source?: string } | 'place' | 'refs';
+type Answer = { source?: string } | SnapshotChoice | 'place' | 'refs';
 
 const MOST_MATCHING_REFS = 5;
 
@@ -101,23 +102,48 @@ class SourceRows {
 }
 
 /** The history of `paths`, and every other kind of source. */
-export async function pickSource(
+export function pickSource(
+  model: RepositoryModel,
+  title: string,
+  paths: string[],
+  initial?: Place,
+  { offersPlace = true } = {},
+): Promise<SourceChoice | undefined> {
+  return pickFromAll(model, title, paths, initial, { offersPlace }) as Promise<SourceChoice | undefined>;
+}
+
+/** As `pickSource`, with a single file's uncommitted versions among its commits. */
+export async function pickSourceOrSnapshot(
+  model: RepositoryModel,
+  title: string,
+  paths: string[],
+  initial?: Place,
+): Promise<SourceChoice | SnapshotChoice | undefined> {
+  const file = singleFile(model.service, paths);
+  const versions =
+    file === undefined ? undefined : new VersionRows(model, file, await uncommittedVersions(model.service, file));
+  return pickFromAll(model, title, paths, initial, { offersPlace: true, versions });
+}
+
+async function pickFromAll(
   model: RepositoryModel,
   title: string,
   paths: string[],
   initial: Place = 'worktree',
-  { offersPlace = true } = {},
-): Promise<SourceChoice | undefined> {
+  { offersPlace, versions }: { offersPlace: boolean; versions?: VersionRows },
+): Promise<SourceChoice | SnapshotChoice | undefined> {
   if (!(await hasCommits(model.service))) refuse(problems.noCommits());
   const sources = new SourceRows(model, paths);
   const stop = new AbortController();
   const history = new Paged(fileCommits(model.service, paths, stop.signal));
-  const choose = async (): Promise<SourceChoice | undefined> => {
+  const choose = async (): Promise<SourceChoice | SnapshotChoice | undefined> => {
     for (let to = initial; ;) {
-      let answer = await pickFromHistory(model, title, sources, history, offersPlace ? to : undefined);
+      const uncommitted = to === 'worktree' ? versions : undefined;
+      let answer = await pickFromHistory(model, title, sources, history, offersPlace ? to : undefined, uncommitted);
       if (answer === 'refs') answer = await pickOtherSource(model, title, sources, to);
       if (answer === 'place') to = await askPlace(to);
-      else return typeof answer === 'object' ? { source: answer.source, to } : undefined;
+      else if (typeof answer !== 'object') return undefined;
+      else return 'snapshot' in answer ? answer : { source: answer.source, to };
     }
   };
   return withPreviews(choose, { atOnce: true }).finally(() => stop.abort());
@@ -129,6 +155,7 @@ function pickFromHistory(
   sources: SourceRows,
   history: Paged<FileCommit>,
   to: Place | undefined,
+  versions: VersionRows | undefined,
 ): Promise<Answer | undefined> {
   const matcher =
     (query: string) =>
@@ -147,6 +174,7 @@ function pickFromHistory(
       const refs = query ? matchingRefs(query) : [];
       const isListed =
         items.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
+      const commits = items.map((entry): [number, Row<Answer>] => [entry.time, sources.commit(entry)]);
       const found: Row<Answer>[] = [
         ...(revision === query && !isListed
           ? [
@@ -160,8 +188,10 @@ function pickFromHistory(
             ]
           : []),
         ...refs.map(([ref, group]) => ({ ...refRow(model, ref, group), ...sources.answer(ref) })),
-        ...items.map((entry) => sources.commit(entry)),
+        ...(versions?.among(commits, query) ?? commits.map(([, row]) => row)),
       ];
+      // Enter alone gives the last commit, however many saves have come since.
+      const best = found.find((row) => !VersionRows.owns(row)) ?? (history.isComplete ? found[0] : undefined);
       const group = l10n.t('history');
       const more = (picker: PickerControl): void => {
         history.showMore();
@@ -177,7 +207,7 @@ function pickFromHistory(
             description: l10n.t('change'),
             value: 'place',
           },
-        ...found.map((row, at) => ({ ...row, isDefault: at === 0 })),
+        ...found.map((row) => ({ ...row, isDefault: row === best })),
         hasMore && { icon: 'ellipsis', label: l10n.t('Show older commits'), group, action: more },
         history.isComplete &&
           !found.length && {

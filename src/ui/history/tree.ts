@@ -27,10 +27,15 @@ export class HistoryTree extends RepositoryTree {
     super('switchback.history', repositories, 'history');
   }
 
-  protected rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
-    const toNodes = (ids: string[]): Promise<TreeNode[]> =>
-      Promise.all(ids.map(async (id) => this.entryNode(model, await historyEntry(model.service, id))));
-    return this.page(model, 'entries', historyIds(model.service), toNodes, ENTRIES_PER_PAGE);
+  protected async rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
+    const { SnapshotRows } = await import('./snapshot-rows');
+    const snapshots = new SnapshotRows(model, (key, items, toNodes) => this.page(model, key, items, toNodes));
+    const all = historyIds(model.service);
+    const toNodes = async (ids: string[]): Promise<TreeNode[]> => {
+      const entries = await Promise.all(ids.map((id) => historyEntry(model.service, id)));
+      return snapshots.around(entries, ids.length < all.length, (entry) => this.entryNode(model, entry));
+    };
+    return [...(await snapshots.warnings()), ...(await this.page(model, 'entries', all, toNodes, ENTRIES_PER_PAGE))];
   }
 
   private entryNode(model: RepositoryModel, { id, title, time, state, files }: HistoryEntry): TreeNode {

@@ -79,7 +79,7 @@ export const clearHistory: Command = async (model, { overwrite }) => {
       {
         icon: 'trash',
         label: l10n.t('Delete it for good'),
-        detail: l10n.t('Nothing done so far in {0} can be undone afterwards.', model.name),
+        detail: l10n.t('Nothing done so far in {0} can be undone afterwards, and its snapshots go too.', model.name),
         value: true,
       },
     ]));

@@ -46,6 +46,13 @@ export function ageOf(isoTime: string): string {
   return age(Date.parse(isoTime) / 1000);
 }
 
+/** To the second, with the day unless it is today. */
+export function clockTime(isoTime: string): string {
+  const time = new Date(isoTime);
+  const day = time.toDateString() === new Date().toDateString() ? {} : ({ month: 'short', day: 'numeric' } as const);
+  return time.toLocaleString(env.language, { ...day, hour: 'numeric', minute: '2-digit', second: '2-digit' });
+}
+
 export function joinParts(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
 }

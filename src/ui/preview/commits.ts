@@ -12,8 +12,11 @@ export async function showTreeChanges(
   title: string,
   from: string | undefined,
   to: string,
+  /** A commit all of whose files are new too. */
+  added?: string,
 ): Promise<void> {
   const changes = await changesBetween(model.service, from, to);
+  if (added) changes.push(...(await changesBetween(model.service, undefined, added)));
   await showChanges(
     model,
     title,

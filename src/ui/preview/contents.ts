@@ -1,6 +1,6 @@
 import { l10n } from 'vscode';
-import type { Service } from '../../checkout/internal';
-import { problems } from '../../checkout/names';
+import { type Service, snapshotContent } from '../../checkout/internal';
+import { messageOf, problems } from '../../checkout/names';
 import { patchContent, savedFileContent, versionContent } from '../../checkout/queries';
 import type { Preview } from './uris';
 
@@ -31,6 +31,8 @@ export async function readPreview(service: Service, preview: Preview): Promise<B
       return Buffer.alloc(0);
     case 'saved':
       return explain(await savedFileContent(service, preview.entry, preview.file, LARGEST_PREVIEW));
+    case 'snapshot':
+      return snapshotContent(service, preview, LARGEST_PREVIEW).then(explain, (error) => say(messageOf(error)));
     case 'patch': {
       const patch = explain(await patchContent(service, preview, LONGEST_PATCH));
       if (patch.length > LONGEST_PATCH)

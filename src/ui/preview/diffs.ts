@@ -50,9 +50,13 @@ export async function showDiff(
 }
 
 /** For many files while a picker is open: the multi-diff editor would take its focus away. */
-export async function showPatch(model: RepositoryModel, range: PatchRange, title: string): Promise<void> {
-  const name = `${title.replaceAll('/', '∕')}.diff`;
-  const uri = previewUri(model, name, { kind: 'patch', ...range, time: Date.now() });
+export function showPatch(model: RepositoryModel, range: PatchRange, title: string): Promise<void> {
+  return showFile(model, `${title.replaceAll('/', '∕')}.diff`, { kind: 'patch', ...range, time: Date.now() });
+}
+
+/** A version that has no file of today to compare it with. */
+export async function showFile(model: RepositoryModel, name: string, content: Content): Promise<void> {
+  const uri = previewUri(model, name, content);
   const options = { preview: true, preserveFocus: true, viewColumn: await previewColumn() };
   await showPassing(uri.toString(), () => vscode.commands.executeCommand('vscode.open', uri, options));
 }
@@ -64,11 +68,28 @@ export interface FileChange {
   to: TreeEntry | undefined;
 }
 
-export async function showChanges(model: RepositoryModel, title: string, changes: FileChange[]): Promise<void> {
+export function showChanges(model: RepositoryModel, title: string, changes: FileChange[]): Promise<void> {
+  return showContents(
+    model,
+    title,
+    changes.map(({ path, from, to }) => ({
+      path,
+      from: from === undefined ? from : blob(from ?? undefined),
+      to: blob(to),
+    })),
+  );
+}
+
+/** Many files in one editor. Without `from`, the left side is today's file. */
+export async function showContents(
+  model: RepositoryModel,
+  title: string,
+  changes: { path: string; from?: Content; to: Content }[],
+): Promise<void> {
   if (changes.length > MOST_FILES)
     notify('info', l10n.t('Showing the first {0} of {1}.', MOST_FILES, countFiles(changes.length)));
-  const side = (path: string, entry: TreeEntry | null | undefined): vscode.Uri | undefined =>
-    entry ? previewUri(model, path, blob(entry)) : undefined;
+  const side = (path: string, content: Content): vscode.Uri | undefined =>
+    content.kind === 'nothing' ? undefined : previewUri(model, path, content);
   const resources = changes
     .slice(0, MOST_FILES)
     .map(({ path, from, to }) => [

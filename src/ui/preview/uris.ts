@@ -9,6 +9,7 @@ export type Content =
   /** `source` is set where lines of this version can be restored; null is the index. */
   | ({ kind: 'blob'; download?: boolean; source?: string | null } & TreeEntry)
   | { kind: 'saved'; entry: string; file: string }
+  | { kind: 'snapshot'; id: string; version: 'file' | 'staged' }
   | ({ kind: 'patch'; time: number } & PatchRange);
 
 export type Preview = Content & { root: string; path: string };

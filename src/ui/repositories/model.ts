@@ -1,5 +1,6 @@
 import { basename } from 'node:path';
 import * as vscode from 'vscode';
+import type { Problem } from '../../checkout';
 import { type ChangeKind, pathInRepository, RepositoryState, type Service } from '../../checkout/internal';
 import { Favourites } from './favourites';
 import type { GitRepository } from './git-extension';
@@ -12,6 +13,8 @@ export class RepositoryModel extends RepositoryState implements vscode.Disposabl
   readonly favourites: Favourites;
   /** While one of our own writes runs, a change of HEAD is no news. */
   writesRunning = 0;
+  /** Why snapshots keep failing, if they do. */
+  snapshotTrouble: Problem | undefined;
 
   private refreshing: Promise<void> = Promise.resolve();
   private timer: NodeJS.Timeout | undefined;
@@ -63,6 +66,10 @@ export class RepositoryModel extends RepositoryState implements vscode.Disposabl
   async setFavourite(ref: string, isFavourite: boolean): Promise<void> {
     await this.favourites.set(ref, isFavourite);
     this.announce(['refs']);
+  }
+
+  noteSnapshots(): void {
+    this.announce(['history']);
   }
 
   /** Cheap when nothing has changed. Never rejects. */

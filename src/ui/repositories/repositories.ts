@@ -3,7 +3,7 @@ import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
 import { type ChangeKind, hasHistory, isSpelledDifferently, Service } from '../../checkout/internal';
 import { messageOf } from '../../checkout/names';
-import { retention } from '../settings';
+import { retention, snapshotLimits } from '../settings';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
 import type { LinkedFolders } from './linked-folders';
 import { RepositoryModel } from './model';
@@ -54,7 +54,7 @@ export class Repositories implements vscode.Disposable {
       this.log.info(
         `git ${args.map((arg) => arg.replace(/^--format=.*/, '--format=…')).join(' ')} [${Math.round(milliseconds)} ms${exitCode === 0 ? '' : `, exit ${exitCode ?? 'by signal'}`}]`,
       );
-    return { gitPath: this.api?.git.path, env: this.api?.git.env, onCommand, retention };
+    return { gitPath: this.api?.git.path, env: this.api?.git.env, onCommand, retention, snapshotLimits };
   }
 
   /** Waits for the first repositories, and says why if there are none. */

@@ -17,7 +17,14 @@ describe('activation', () => {
         if (kind !== 'dynamic-import' && !external) loaded.add(path);
 
     assert.ok(loaded.has('src/checkout/internal.ts'));
-    for (const file of ['ui/commands', 'ui/parts/picker', 'checkout/queries/index', 'checkout/engine']) {
+    for (const file of [
+      'ui/commands',
+      'ui/parts/picker',
+      'checkout/queries/index',
+      'checkout/engine',
+      'checkout/snapshots/index',
+      'ui/snapshots/watcher',
+    ]) {
       assert.ok(`src/${file}.ts` in metafile.inputs, `${file} is gone`);
       assert.ok(!loaded.has(`src/${file}.ts`), `${file} is loaded`);
     }

@@ -16,13 +16,13 @@ describe('lost commits', () => {
     assert.deepEqual(await lostCommits(service), []);
 
     repo.git('switch', 'main');
-    const [{ tip, commits, base }, ...others] = await lostCommits(service);
-    assert.deepEqual([tip.subject, commits, base, others], ['Two', 2, repo.id(), []]);
+    const [{ id, title, commits, base }, ...others] = await lostCommits(service);
+    assert.deepEqual([title, commits, base, others], ['Two', 2, repo.id(), []]);
     assert.deepEqual(
-      (await changesBetween(service, base, tip.id)).map(({ path }) => path),
+      (await changesBetween(service, base, id)).map(({ path }) => path),
       ['a', 'b'],
     );
-    repo.git('tag', 'kept', tip.id);
+    repo.git('tag', 'kept', id);
     assert.deepEqual(await lostCommits(service), []);
   });
 
@@ -30,7 +30,7 @@ describe('lost commits', () => {
     const repo = Checkout.init().commit({ f: '1' }, 'First try');
     repo.git('commit', '--amend', '--message=Second try');
     const service = await serviceOn(repo);
-    const [{ tip, base }] = await lostCommits(service);
-    assert.deepEqual([tip.subject, (await changesBetween(service, base, tip.id))[0].from], ['First try', undefined]);
+    const [{ id, title, base }] = await lostCommits(service);
+    assert.deepEqual([title, (await changesBetween(service, base, id))[0].from], ['First try', undefined]);
   });
 });

@@ -1,0 +1,184 @@
+import { existsSync, lstatSync } from 'node:fs';
+import { homedir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { type Config, readConfig } from '../../git/config';
+import { Disk } from '../../git/disk';
+import type { Head } from '../../git/head';
+import { asStaged } from '../../git/index-entries';
+import { isAsNoted, type NotedFile, readNotedFiles, visitTracked } from '../../git/index-stats';
+import { ancestorsOf, coveringPathspecs, foldersOf, isWithin, parentOf } from '../../git/paths';
+import type { Repository } from '../../git/repository';
+import { filterInSlices, inSlices } from '../../git/slices';
+import { stampOf } from '../../git/stamps';
+import { filterNames, readStatus, type TrackedStatus, withoutFilters } from '../../git/status';
+import { isRegularFile, SUBMODULE } from '../../git/trees';
+import { hasGitSegment } from '../request-paths';
+import { isHomeFolder } from './place';
+import { SMALL } from './store';
+
+export interface Candidate extends TrackedStatus {
+  /** Git's word on the file is not final: a flag hides its edits, or a filter that we do not run decides. */
+  doubt?: 'hidden' | 'filtered';
+}
+
+/** Whether `path` is one of these, or lies in one. Folders end in a slash. */
+export function isCovered(listed: ReadonlySet<string>, path: string): boolean {
+  return listed.size > 0 && (listed.has(path) || ancestorsOf(path).some((folder) => listed.has(`${folder}/`)));
+}
+
+/** Finds the nested repository or git folder that a path is in. Remembers folders, so make one for each look. */
+class Borders {
+  private readonly owners = new Map<string, string | undefined>([['', undefined]]);
+
+  constructor(private readonly disk: Disk) {}
+
+  around(folder: string): string | undefined {
+    if (!this.owners.has(folder)) {
+      const has = (name: string): boolean => existsSync(this.disk.locate(`${folder}/${name}`));
+      // Git lists the files of a bare repository, and of its own folder if that has another name, as untracked.
+      const isBorder = (): boolean => has('.git') || (has('HEAD') && has('objects') && has('refs'));
+      this.owners.set(folder, this.around(parentOf(folder)) ?? (isBorder() ? folder : undefined));
+    }
+    return this.owners.get(folder);
+  }
+}
+
+/**
+ * Where git sees uncommitted work. It holds for as long as the index, HEAD and the rules do, and meanwhile is brought
+ * up to date for single paths.
+ */
+export class Survey {
+  head: Head = {};
+  readonly tracked = new Map<string, Candidate>();
+  readonly untracked = new Set<string>();
+  /** Folders end in a slash. */
+  readonly ignored = new Set<string>();
+  readonly repositories = new Set<string>();
+  readonly readsUntracked: boolean;
+  private readonly repo: Repository;
+  /** Paths whose edits an index flag hides. */
+  private readonly hidden = new Set<string>();
+  /** The tracked files and their folders, only where untracked files are not read. */
+  private readonly indexed = new Set<string>();
+  private stamp = '';
+
+  private constructor(
+    repo: Repository,
+    private readonly config: Config,
+  ) {
+    this.repo = withoutFilters(repo, config);
+    this.readsUntracked = config.flag('status.showuntrackedfiles', true) && !isHomeFolder(repo.root);
+  }
+
+  static async read(repo: Repository): Promise<Survey> {
+    const survey = new Survey(repo, await readConfig(repo));
+    survey.stamp = survey.readStamp();
+    await visitTracked(survey.repo, (path, isHidden) => {
+      if (isHidden) survey.hidden.add(path);
+      if (!survey.readsUntracked) survey.indexed.add(path);
+    });
+    for (const folder of foldersOf(survey.indexed)) survey.indexed.add(folder);
+    await survey.update(new Set(['']));
+    return survey;
+  }
+
+  /** Starts no process. */
+  get isCurrent(): boolean {
+    return this.stamp === this.readStamp();
+  }
+
+  /** Whether a change at `path` can touch the work. Starts no process. */
+  concerns(): (path: string) => boolean {
+    const disk = new Disk(this.repo.root);
+    const borders = new Borders(disk);
+    return (path) => {
+      if (hasGitSegment(path)) return false;
+      if (this.tracked.has(path) || this.untracked.has(path)) return true;
+      if (!this.readsUntracked) return this.indexed.has(path);
+      if (isCovered(this.ignored, path) || (this.ignored.has(`${path}/`) && !disk.hasFile(path))) return false;
+      return borders.around(parentOf(path)) === undefined;
+    };
+  }
+
+  /** Whether one more save of this file leaves git's word on it as it is, unless it restores the staged content. */
+  expectsEdits(path: string): boolean {
+    const candidate = this.tracked.get(path);
+    const isWork = candidate ? candidate.differs && !candidate.doubt : this.untracked.has(path);
+    return Boolean(isWork) && new Disk(this.repo.root).hasFile(path);
+  }
+
+  /** Asks git about everything at or below these paths. */
+  async update(paths: ReadonlySet<string>): Promise<void> {
+    if (!paths.size) return;
+    const status = await readStatus(this.repo, coveringPathspecs(paths), this.readsUntracked);
+    const isAsked = (path: string): boolean => paths.has('') || isWithin(paths, path);
+    for (const known of [this.tracked, this.untracked, this.ignored, this.repositories])
+      await inSlices(known.keys(), (path) => void (isAsked(path) && known.delete(path)));
+
+    if (paths.has('')) this.head = status.head;
+    const tracked = new Map<string, Candidate>(await filterInSlices(status.tracked, ([path]) => isAsked(path)));
+    await this.doubtFiltered(tracked);
+    await this.addHidden(tracked, await filterInSlices(this.hidden, isAsked));
+    await inSlices(tracked, ([path, candidate]) => {
+      if (candidate.isStaged || (candidate.differs && candidate.base?.mode !== SUBMODULE))
+        this.tracked.set(path, candidate);
+    });
+    await inSlices(status.ignored, (path) => void this.ignored.add(path));
+    const borders = new Borders(new Disk(this.repo.root));
+    await inSlices(status.untracked, (path) => {
+      const repository = borders.around(parentOf(path));
+      if (repository !== undefined) this.repositories.add(`${repository}/`);
+      else if (isAsked(path) && !hasGitSegment(path)) this.untracked.add(path);
+    });
+  }
+
+  private readStamp(): string {
+    const { gitDir, commonDir, root } = this.repo;
+    const home = homedir();
+    const userFolder = join(process.env.XDG_CONFIG_HOME || join(home, '.config'), 'git');
+    const excludes = this.config.get('core.excludesfile')?.replace(/^~(?=\/)/, () => home);
+    return stampOf(
+      ...['index', 'HEAD', 'logs/HEAD', 'reftable/tables.list', 'config.worktree'].map((name) => join(gitDir, name)),
+      ...['config', 'info/exclude'].map((name) => join(commonDir, name)),
+      join(root, '.gitignore'),
+      join(home, '.gitconfig'),
+      join(userFolder, 'config'),
+      excludes ? resolve(root, excludes) : join(userFolder, 'ignore'),
+    );
+  }
+
+  private compare(path: string, noted: NotedFile): 'same' | 'same-size' | 'different' {
+    const stat = lstatSync(new Disk(this.repo.root).locate(path), { bigint: true, throwIfNoEntry: false });
+    if (stat && isAsNoted(noted, stat)) return 'same';
+    return noted.size === Number(stat?.size) ? 'same-size' : 'different';
+  }
+
+  /** Without its filter, git calls a file edited whenever it has to read it. The index's own notes know better. */
+  private async doubtFiltered(tracked: Map<string, Candidate>): Promise<void> {
+    const filters = filterNames(this.config);
+    if (!filters.length) return;
+    // LFS is set up for most users. Its files are judged by their content, but the large ones are never read.
+    const onlyLfs = filters.join() === 'lfs';
+    const disk = new Disk(this.repo.root);
+    const mayBeFiltered = (path: string): boolean => !onlyLfs || (disk.stat(path)?.size ?? 0) > SMALL;
+    const read = await filterInSlices(tracked, ([path, { differs }]) => differs === 'content' && mayBeFiltered(path));
+    await inSlices(
+      await readNotedFiles(this.repo, new Set(read.map(([path]) => path)), 'filtered'),
+      ([path, noted]) => {
+        const [candidate, verdict] = [tracked.get(path) as Candidate, this.compare(path, noted)];
+        if (verdict === 'same') candidate.differs = undefined;
+        else if (verdict === 'same-size' && !onlyLfs) candidate.doubt = 'filtered';
+      },
+    );
+  }
+
+  private async addHidden(tracked: Map<string, Candidate>, hidden: string[]): Promise<void> {
+    const disk = new Disk(this.repo.root);
+    const present = new Set(await filterInSlices(hidden, (path) => disk.hasFile(path)));
+    await inSlices(await readNotedFiles(this.repo, present, 'all'), ([path, noted]) => {
+      if (!isRegularFile(noted) || this.compare(path, noted) === 'same') return;
+      const unstaged = { base: noted, index: asStaged(noted), isStaged: false };
+      tracked.set(path, { ...(tracked.get(path) ?? unstaged), differs: 'content', doubt: 'hidden' });
+    });
+  }
+}

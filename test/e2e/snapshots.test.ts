@@ -1,0 +1,126 @@
+import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
+import { type Checkout, diverged } from '../support/checkout';
+import { eventually, openOwnWindow, openWindow } from './support';
+import { watchCommands } from './support/hooks';
+
+/** Only in a window of its own: snapshots go on being written while the shared one is tidied. */
+const ON = { settings: { 'switchback.snapshots.enabled': true } };
+/** Longer than a snapshot and a notice wait together. */
+const SILENCE = 3000;
+
+async function untilKept(repo: Checkout, paths: string[]) {
+  const service = await repo.service();
+  await eventually(async () => assert.deepEqual((await service.snapshots())[0]?.paths, paths));
+}
+
+describe('the safety net', () => {
+  it('tells of a reset and a clean in a terminal, and restores every byte @tour', async () => {
+    const repo = diverged().stage({ same: 'staged\n' });
+    const window = await openOwnWindow(repo.root, ON);
+    await untilKept(repo, ['same']);
+    repo.write({ f: Buffer.from('caf\xe9\r\nmixed\n', 'latin1'), 'notes/idea.txt': 'an idea\n' });
+    await untilKept(repo, ['f', 'notes/idea.txt', 'same']);
+    const before = repo.state();
+    const history = await window.view('History');
+
+    repo.git('reset', '--hard');
+    repo.git('clean', '-fd');
+
+    const { buttons } = await window.notifications.waitFor(/changes in 3 files were discarded outside Switchback/);
+    assert.deepEqual(buttons, ['Review', 'Restore']);
+    await history.row(/^Lost: /);
+    await window.screenshot('loss');
+    await window.notifications.click(/discarded outside/, 'Restore');
+    await window.notifications.waitFor(/Restored/);
+    assert.deepEqual(repo.state(), before);
+  });
+
+  it('marks what was deleted in the Explorer with no notice, names what it skips, and is then idle', async () => {
+    const repo = diverged().write({ u: 'new\n', big: Buffer.alloc(11 * 2 ** 20) });
+    const window = await openOwnWindow(repo.root, ON);
+    await untilKept(repo, ['u']);
+    await (await (await window.explorer()).contextMenu(['u'])).choose(/^Delete/);
+    await window.dialog.click('Delete');
+
+    const history = await window.view('History');
+    await history.row('Lost: u');
+    await history.row(['Not in snapshots', 'Too large', 'big']);
+    await window.screenshot('snapshot-skipped');
+    await delay(SILENCE);
+    assert.deepEqual(await window.notifications.messages(), []);
+    const log = watchCommands();
+    await delay(SILENCE);
+    assert.deepEqual(log.since(), []);
+
+    repo
+      .write({ '.git/switchback/snapshots/drafts': null })
+      .write({ '.git/switchback/snapshots/drafts': '', f: 'edit\n' });
+    await window.notifications.waitFor(/is not being kept/);
+    await history.row('Snapshots are failing');
+    await window.screenshot('snapshots-failing');
+  });
+
+  it('lists uncommitted versions among the commits of a file', async () => {
+    const repo = diverged();
+    const service = await repo.service();
+    for (const f of ['first draft\n', 'main\n']) await (repo.write({ f }), service.snapshot());
+    const window = await openWindow(repo.root);
+
+    await (await (await window.explorer()).contextMenu(['f'])).choose('Restore from Commit…');
+    await window.quickPick.row('Work on main');
+    await window.quickPick.moveTo(/^Uncommitted version/);
+    await eventually(async () => assert.ok((await window.editorLines('modified')).includes('first draft')));
+    await window.screenshot('uncommitted-versions');
+    await window.quickPick.pick(/^Uncommitted version/);
+
+    await eventually(() => assert.equal(repo.read('f'), 'first draft\n'));
+  });
+
+  it('finds a dropped stash and a file that was staged, and brings them back', async () => {
+    const repo = diverged().write({ u: 'stashed\n' });
+    repo.git('stash', 'push', '--include-untracked', '--message=idea');
+    repo.git('stash', 'drop');
+    repo.stage({ v: 'once staged\n' }).git('reset', '--hard');
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Recover Lost Commits, Stashes and Files…');
+    await window.quickPick.row('once staged');
+    await eventually(async () => assert.ok((await window.editorLines()).includes('+stashed')));
+    await window.screenshot('lost-and-found');
+    await window.quickPick.pick('On main: idea');
+    await window.notifications.waitFor(/stash is back/);
+    assert.match(repo.git('stash', 'list'), /idea/);
+
+    await window.runCommand('Switchback: Recover Lost Commits, Stashes and Files…');
+    await window.quickPick.pick('once staged');
+    await window.inputBox.waitFor('Bring Back a File');
+    await window.inputBox.fill('v');
+    await window.inputBox.accept();
+    await eventually(() => assert.equal(repo.read('v'), 'once staged\n'));
+  });
+
+  it('shows a loss for review, and a snapshot by file, and asks before it overwrites', async () => {
+    const repo = diverged().write({ f: 'precious\n', u: 'new\n' });
+    const window = await openOwnWindow(repo.root, ON);
+    await untilKept(repo, ['f', 'u']);
+    repo.git('stash', '--include-untracked');
+    repo.git('stash', 'drop');
+    await window.notifications.click(/discarded outside/, 'Review');
+    await window.page.locator('.multiDiffEditor').getByText('precious').waitFor();
+    await window.notifications.waitFor(/on the right/);
+    await window.screenshot('loss-review');
+
+    repo.write({ f: 'later\n' });
+    const history = await window.view('History');
+    await history.click([/^Lost: /, 'f']);
+    await eventually(async () => assert.ok((await window.editorLines('modified')).includes('precious')));
+    await history.clickInlineAction([/^Lost: /, 'f'], 'Restore from This Snapshot');
+    await window.quickPick.pick('Review the changes first');
+    await eventually(async () => assert.equal(await window.page.locator('.editor-group-container').count(), 2));
+    await window.screenshot('snapshot-question');
+    await window.quickPick.pick('Overwrite them');
+    await eventually(() => assert.equal(repo.status, ' M f'));
+    await eventually(() => assert.equal(repo.read('f'), 'precious\n'));
+  });
+});

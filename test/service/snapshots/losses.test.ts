@@ -1,0 +1,113 @@
+import assert from 'node:assert/strict';
+import { diverged, mergeable } from '../../support/checkout';
+import { numbered } from '../../support/repository';
+import { openNet, sh } from './support';
+
+const EDIT = 'echo edit > f';
+const NEW = 'seq 30 > u';
+const BOTH = 'echo staged > f; git add f; echo later > f';
+const CONFLICT = 'git merge topic || true';
+const REFORMAT = `mkdir -p .git/hooks; printf '#!/bin/sh\\necho EDIT > f; git add f' > .git/hooks/pre-commit; chmod +x .git/hooks/*`;
+
+/** The work, what happens to it, and the paths that are then lost. */
+const CASES: [string, string, string[]][] = [
+  [EDIT, 'git reset --hard', ['f']],
+  [EDIT, 'git reset --hard HEAD~', ['f']],
+  [EDIT, 'git checkout -f topic', ['f']],
+  [EDIT, 'git checkout -- f', ['f']],
+  [EDIT, 'git checkout topic -- f', ['f']],
+  [EDIT, 'git restore --source=topic f', ['f']],
+  [EDIT, 'rm f', ['f']],
+  [EDIT, 'git stash; git stash drop', ['f']],
+  [EDIT, 'echo x > same; git commit -m other same; git reset --hard', ['f']],
+  [`${EDIT}; git add f`, 'git reset --hard', ['f']],
+  [`${EDIT}; git stash; git stash pop`, 'git reset --hard', ['f']],
+  [`echo old > f; git stash; ${EDIT}`, 'git reset --hard', ['f']],
+  [`git update-index --assume-unchanged f; ${EDIT}`, 'git checkout -- f', ['f']],
+  [BOTH, 'git checkout -- f', ['f']],
+  [BOTH, 'git commit -m staged; git reset --hard', ['f']],
+  [BOTH, 'git reset', ['f']],
+  [NEW, 'git clean -fd', ['u']],
+  [NEW, 'rm u; echo unrelated > v', ['u']],
+  ['echo twin > u; echo twin > v', 'rm u', ['u']],
+  ['ln -s somewhere link', 'rm link', ['link']],
+  [`${EDIT}; ${NEW}`, 'git stash; git clean -fd', ['u']],
+  [`${CONFLICT}; echo resolved > f`, 'git merge --abort', ['f']],
+  [`${CONFLICT}; echo resolved > f; git add f`, 'git merge --abort', ['f']],
+
+  [EDIT, 'git commit -am edit', []],
+  [EDIT, 'git commit -a --amend -m edit', []],
+  [EDIT, 'echo more >> f; git commit -am edit; git switch topic', []],
+  [EDIT, 'git switch -c side; git commit -am edit; git switch main', []],
+  [`${REFORMAT}; ${EDIT}`, 'git commit -am edit', []],
+  [`git config core.logAllRefUpdates false; rm -r .git/logs; ${REFORMAT}; ${EDIT}`, 'git commit -am edit', []],
+  [`git config core.autocrlf true; printf 'a\\r\\n' > f`, 'git stash', []],
+  [EDIT, 'git stash', []],
+  [EDIT, 'echo more >> f; git stash', []],
+  [`${EDIT}; git stash; git stash apply`, 'git reset --hard', []],
+  [`${BOTH}; ${NEW}`, 'git stash -u', []],
+  [BOTH, 'git stash --keep-index', []],
+  [BOTH, 'git add f', []],
+  [BOTH, 'git commit -am all', []],
+  ['echo edit > same', 'git rebase --autostash topic || true', []],
+  ['echo edit > same', 'git merge --autostash topic || true', []],
+  [EDIT, 'echo other > f', []],
+  [EDIT, 'echo other > f; git add f', []],
+  [`${EDIT}; git add f`, 'git reset', []],
+  [`${EDIT}; git add f`, 'rm f', []],
+  [BOTH, 'git checkout -- f; git commit -m staged; echo later > f', []],
+  [EDIT, 'git mv f g', []],
+  [NEW, 'mkdir d; mv u d/v', []],
+  [NEW, 'mv u v; echo more >> v', []],
+  [NEW, 'mv u v; git add v; git commit -m new', []],
+  [`mkdir d; ${NEW}; mv u d`, 'git init d', []],
+  ['touch empty; chmod +x f; rm same', 'git reset --hard; git clean -fd', []],
+  ['git checkout topic -- f', 'git reset --hard', []],
+  ['git reset --soft HEAD~', 'git reset --hard', []],
+  [CONFLICT, 'git merge --abort', []],
+  [`${CONFLICT}; git checkout --theirs f`, 'git merge --abort', []],
+  [`${CONFLICT}; echo resolved > f`, 'git commit -am merged', []],
+  ['git rebase topic || true; echo resolved > f', 'git add f; GIT_EDITOR=true git rebase --continue', []],
+];
+
+describe('losses', () => {
+  for (const [work, event, lost] of CASES) {
+    const subject = work.replace(REFORMAT, 'a hook that reformats');
+    it(`"${event}" after "${subject}" is ${lost.length ? 'a loss' : 'none'}`, async () => {
+      const repo = diverged();
+      sh(repo, work);
+      const net = await openNet(repo);
+      assert.ok(await net.service.snapshot());
+      sh(repo, event);
+      assert.deepEqual(await net.lost(), lost);
+    });
+  }
+
+  it('does not count what an aborted merge had merged by itself', async () => {
+    const repo = mergeable().commit({ f: numbered(20, { 1: 'main' }) });
+    repo.git('merge', '--no-commit', 'topic');
+    const net = await openNet(repo);
+    assert.deepEqual(await net.kept(), ['f']);
+    repo.git('merge', '--abort');
+    assert.deepEqual(await net.lost(), []);
+  });
+
+  it('finds a loss after a restart, once, with the snapshot that has the work', async () => {
+    const repo = diverged().write({ f: 'edit\n', same: null });
+    const id = await (await openNet(repo)).service.snapshot();
+    repo.git('reset', '--hard');
+    await (await openNet(repo)).lost();
+    const net = await openNet(repo);
+    assert.deepEqual(await net.lost(), ['f']);
+    const [{ snapshot, alongside }] = await net.service.losses();
+    assert.deepEqual([snapshot, alongside], [id, ['same']]);
+  });
+
+  it('does not count a file that has grown past the limit', async () => {
+    const repo = diverged().write({ f: 'edit\n', u: 'new\n' });
+    const net = await openNet(repo, { fileBytes: 10 });
+    await net.kept();
+    repo.write({ f: numbered(5), u: numbered(5) });
+    assert.deepEqual(await net.lost(), []);
+  });
+});

@@ -1,0 +1,89 @@
+import assert from 'node:assert/strict';
+import { restSnapshots, timeline } from '../../../src/checkout/internal';
+import { Checkout, diverged, restore, to } from '../../support/checkout';
+import { openNet, sh, storeHolds } from './support';
+
+describe('snapshots beside operations', () => {
+  const OURS = {
+    'a discard': (repo: Checkout) => repo.run(restore(['f'], { to: 'both' })),
+    'a discarding switch': (repo: Checkout) => repo.run(to('topic', { localChanges: 'discard' })),
+    parking: (repo: Checkout) => repo.run({ kind: 'park' }),
+    'an unstage': (repo: Checkout) => repo.run(restore(['f'], { to: 'index' })),
+  };
+  for (const [name, act] of Object.entries(OURS)) {
+    it(`takes ${name}, its undo and its redo for no loss, from whichever window`, async () => {
+      const repo = diverged().stage({ f: 'staged\n' }).write({ f: 'edit\n', u: 'new\n' });
+      const net = await openNet(repo);
+      for (const step of [async () => {}, () => act(repo), () => repo.undo(), () => repo.redo()]) {
+        await step();
+        assert.deepEqual(await net.lost(), []);
+      }
+    });
+  }
+
+  it('takes what an operation without undo overwrote for no loss', async () => {
+    const net = await openNet(diverged().write({ f: 'edit\n' }));
+    await net.kept();
+    assert.equal((await net.service.run(restore(['f']), { withoutUndo: true })).status, 'done');
+    assert.deepEqual(await net.lost(), []);
+  });
+
+  it('still finds a loss beside an operation, and after one on the same file', async () => {
+    const repo = diverged().write({ f: 'edit\n', u: 'new\n' });
+    const net = await openNet(repo);
+    await net.kept();
+    await repo.run(restore(['f']));
+    sh(repo, 'rm u');
+    assert.deepEqual(await net.lost(), ['u']);
+    await repo.undo();
+    await net.kept();
+    repo.git('reset', '--hard');
+    assert.deepEqual(await net.lost(), ['f', 'u']);
+  });
+
+  it('is no undo step, and goes with Clear History', async () => {
+    const repo = diverged().write({ f: 'secret\n' });
+    const net = await openNet(repo);
+    await net.kept();
+    repo.git('reset', '--hard');
+    await net.kept();
+    await repo.refused(() => repo.undo({}, 'refused'), 'nothing-to-undo');
+    await (await repo.service()).clearHistory();
+    assert.deepEqual([await net.service.snapshots(), await net.lost(), storeHolds(repo, 'secret')], [[], [], false]);
+  });
+
+  it('finds no loss in the time that snapshots were off', async () => {
+    const repo = diverged().write({ f: 'edit\n' });
+    const net = await openNet(repo);
+    await net.kept();
+    await restSnapshots(net.service);
+    repo.git('reset', '--hard');
+    assert.deepEqual([await net.lost(), (await net.service.snapshots()).length], [[], 1]);
+  });
+
+  it('keeps a new worktree that holds snapshots from being undone', async () => {
+    const repo = diverged();
+    const folder = repo.path('../beside');
+    await repo.run({ kind: 'add-worktree', target: 'topic', folder });
+    const beside = new Checkout(folder).write({ f: 'edit\n' });
+    await (await beside.service()).snapshot();
+    beside.git('reset', '--hard');
+    await repo.undo({}, 'refused');
+    await (await beside.service()).clearHistory();
+    await repo.undo();
+  });
+
+  it('shows runs of snapshots and their losses between the operations', async () => {
+    const repo = diverged();
+    const net = await openNet(repo);
+    for (const text of ['1', '2']) await (repo.write({ u: text }), net.kept());
+    await repo.run(to('topic'));
+    await (repo.write({ u: '3' }), net.kept());
+    await (repo.write({ u: null }), net.kept());
+    const moments = timeline(await repo.history(), await net.service.snapshots(), await net.service.losses());
+    assert.deepEqual(
+      moments.map((moment) => (moment.kind === 'snapshots' ? moment.snapshots.length : moment.kind)),
+      ['loss', 1, 'operation', 2],
+    );
+  });
+});
