@@ -13,6 +13,7 @@ const GROUPS = {
   files: () => load('./service').benchFiles(),
   history: () => load('./service').benchHistory(),
   memory: () => load('./service').benchMemory(),
+  snapshots: () => load('./snapshots').benchSnapshots(),
 };
 
 runTask(async (names) => {

@@ -8,6 +8,24 @@ import { runTask } from '../../scripts/support/task';
 import { TestRepository } from '../support/repository';
 import { Editor } from './support';
 
+/** In a window of its own, as the only picture with snapshots on. */
+async function showLoss(editor, settings) {
+  const repo = new TestRepository(createDemoRepository(temporaryFolder('demo')));
+  repo.git('reset', '--hard');
+  repo.git('clean', '-fd');
+  const route = `${repo.read('src/route.js')}\nexport function isLoop(points) {\n  return points.at(0) === points.at(-1);\n}\n`;
+  repo.write({ 'src/route.js': route, 'src/weather.js': 'export const isDry = ({ rain }) => rain < 0.2;\n' });
+  const window = await editor.open(repo.root, { settings: { ...settings, 'switchback.snapshots.enabled': true } });
+  const history = await window.view('History');
+  await history.row(/^Snapshot/);
+  repo.git('reset', '--hard');
+  repo.git('clean', '-fd');
+  await history.click([/^Lost/, 'route.js']);
+  await window.page.locator('.editor.modified').getByText('isLoop').waitFor();
+  await window.notifications.waitFor(/discarded outside/);
+  return window;
+}
+
 runTask(async ([theme]) => {
   isolateGit();
   const repo = new TestRepository(createDemoRepository(temporaryFolder('demo')));
@@ -18,8 +36,8 @@ runTask(async ([theme]) => {
     'diffEditor.useInlineViewWhenSpaceIsLimited': false,
   };
   const window = await editor.open(repo.root, { settings });
-  const { quickPick, page } = window;
-  const take = async (name) => {
+  const { quickPick } = window;
+  const take = async (name, { page } = window) => {
     await page.mouse.move(0, 400);
     await delay(1500);
     await page.screenshot({
@@ -61,5 +79,7 @@ runTask(async ([theme]) => {
   await (await window.view('Conflicts')).click(['route.js']);
   await quickPick.moveTo('experiment/fast-climbs');
   await take('conflict');
+
+  await take('loss', await showLoss(editor, settings));
   await editor.stop();
 });
