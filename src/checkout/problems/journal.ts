@@ -50,7 +50,7 @@ export const journalProblems = {
         'Commits made since this operation changed {0}. Going on puts your earlier version over them as an uncommitted change.',
         nameSome(paths),
       ),
-      { paths },
+      { paths, refs: ['HEAD'] },
     ),
   conflictIsOver: () =>
     problem(
@@ -65,7 +65,7 @@ export const journalProblems = {
         'Another repository, a device or a pipe now stands at {0}. Move it away, or go on without it.',
         nameSome(paths),
       ),
-      { paths },
+      { paths, folder: paths[0] },
     ),
   laterCommits: (commits: string[]) =>
     problem(

@@ -29,7 +29,8 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
 
     let outcome = await run(args.force);
     const { problem } = outcome;
-    const isEdited = problem?.code === 'changed-since' && problem.paths !== undefined;
+    // With a ref or a folder, the cause is a commit or an obstacle rather than an edit.
+    const isEdited = problem?.code === 'changed-since' && !problem.refs && !problem.folder;
     const isForced = problem && canForceReplay(problem);
     if (isForced) {
       const way = isUndo
