@@ -8,6 +8,8 @@ const config = `[user]
 \temail = test@example.com
 [init]
 \tdefaultBranch = main
+[maintenance]
+\tauto = false
 `;
 
 /** This process's environment with a new home, so that git sees nothing of the user's or the system's set-up. */

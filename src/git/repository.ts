@@ -17,15 +17,19 @@ export interface Repository extends DiskView {
   emptyBlob: string;
 }
 
+const PLACES = ['--show-toplevel', '--git-dir', '--git-common-dir', '--show-object-format'];
+
+async function askForPlaces(git: Git): Promise<string[]> {
+  const ask = (...options: string[]): Promise<string> => git.text(['rev-parse', '--path-format=absolute', ...options]);
+  const lines = (await ask(...PLACES)).split('\n');
+  // A folder's name can hold a line end, and then only one call for each tells them apart.
+  return lines.length === PLACES.length ? lines : Promise.all(PLACES.map((option) => ask(option)));
+}
+
 export async function findRepository(git: Git, version: string): Promise<Repository> {
-  // One call each, because a folder's name can hold a line end.
-  const ask = (option: string): Promise<string> => git.text(['rev-parse', '--path-format=absolute', option]);
-  const [root, gitDir, commonDir, algorithm] = await Promise.all([
-    ask('--show-toplevel').then(resolve),
-    ask('--git-dir').then(resolve),
-    ask('--git-common-dir').then(resolve),
-    ask('--show-object-format'),
-  ]);
+  const places = await askForPlaces(git);
+  const [root, gitDir, commonDir] = places.slice(0, 3).map((place) => resolve(place)) as [string, string, string];
+  const algorithm = places[3] as string;
   const empty = (type: string): string => createHash(algorithm).update(`${type} 0\0`).digest('hex');
   // Dotfiles are often kept with a git folder that knows its working tree, which does not point back.
   const env = existsSync(join(root, '.git')) ? undefined : { GIT_DIR: gitDir, GIT_WORK_TREE: root };

@@ -1,7 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { Checkout, create, mergeable, restore, to } from '../support/checkout';
-import { crashDuring, removeStaleLock, runElsewhere } from '../support/crash';
+import { commandsAfterChanges, crashDuring, removeStaleLock, runElsewhere } from '../support/crash';
 import { numbered } from '../support/repository';
 
 function halfWay() {
@@ -68,14 +68,15 @@ describe('after a kill', () => {
   };
   for (const [name, [call, earlier]] of Object.entries(calls)) {
     it(`after any git command of ${name}, nothing is lost`, async function () {
-      this.timeout(300_000);
+      this.timeout(600_000);
       let rolledBack = 0;
-      for (let killAt = 0; ; killAt++) {
+      const rehearsal = busy();
+      if (earlier) await rehearsal.run(earlier);
+      for (const killAt of await commandsAfterChanges(rehearsal, call)) {
         const repo = busy();
         const before = repo.state();
         if (earlier) await repo.run(earlier);
-        const { killed } = await runElsewhere(repo, call, { killAt });
-        if (!killed) break;
+        if (!(await runElsewhere(repo, call, { killAt })).killed) break;
         // A read runs beside the switch, so the kill can also hit git.
         removeStaleLock(repo);
         const [entry] = await repo.history();

@@ -84,19 +84,30 @@ function expectStatus(outcome: Outcome, status: string) {
   return outcome;
 }
 
+const templates = new Map<string, Checkout>();
+
+function copyOf(name: string, build: () => Checkout) {
+  if (!templates.has(name)) templates.set(name, build());
+  return (templates.get(name) as Checkout).copy();
+}
+
 /** On main. Both main and topic changed `f`, and neither changed `same`. */
 export function diverged(...options: string[]) {
-  return Checkout.init(...options)
-    .commit({ f: 'base\n', same: 'same\n' }, 'Start')
-    .branchWith('topic', { f: 'topic\n' })
-    .commit({ f: 'main\n' }, 'Work on main');
+  return copyOf(`diverged ${options}`, () =>
+    Checkout.init(...options)
+      .commit({ f: 'base\n', same: 'same\n' }, 'Start')
+      .branchWith('topic', { f: 'topic\n' })
+      .commit({ f: 'main\n' }, 'Work on main'),
+  );
 }
 
 /** On main. Topic changed the last of the 20 lines of `f`. */
 export function mergeable() {
-  return Checkout.init()
-    .commit({ f: numbered(20), same: 'same\n' }, 'Start')
-    .branchWith('topic', { f: numbered(20, { 20: 'topic' }) });
+  return copyOf('mergeable', () =>
+    Checkout.init()
+      .commit({ f: numbered(20), same: 'same\n' }, 'Start')
+      .branchWith('topic', { f: numbered(20, { 20: 'topic' }) }),
+  );
 }
 
 /** On main, where the submodule `sub` has `s` at "one". On topic it has "two". */

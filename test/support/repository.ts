@@ -100,6 +100,14 @@ export class TestRepository {
     return Reflect.construct(this.constructor, [folder]);
   }
 
+  /** Much cheaper than building the same repository again. */
+  copy(): this {
+    const copy = Reflect.construct(this.constructor, [newFolder()]);
+    fs.cpSync(this.root, copy.root, { recursive: true });
+    copy.git('update-index', '--refresh');
+    return copy;
+  }
+
   /** Past the limit for undo, without using the disk space. */
   makeHuge(name: string) {
     fs.truncateSync(this.path(name), 2.5 * 2 ** 30);
@@ -163,28 +171,25 @@ export class TestRepository {
 
   /** Entries by path, with stages and flags. */
   index() {
-    const rows = (...args) =>
-      this.tryGit(...args)
-        .stdout.toString('latin1')
-        .split('\0')
-        .filter(Boolean);
-    const intents = rows('ls-files', '-z', '--debug');
+    // Each entry is followed by its details, which end with its flags.
+    const listing = this.tryGit('ls-files', '-z', '--stage', '-v', '--debug').stdout.toString('latin1');
     const found = {};
-    rows('ls-files', '-z', '--stage', '-v').forEach((row, at) => {
-      const name = row.slice(row.indexOf('\t') + 1);
-      const isIntent = parseInt(/flags: (\w+)/.exec(intents[at + 1])[1], 16) & (1 << 29);
-      found[name] = `${found[name] ?? ''}${row.slice(0, row.indexOf('\t'))}${isIntent ? ' intent' : ''};`;
-    });
+    for (const [, entry, name, flags] of listing.matchAll(/([^\t]+)\t([^\0]+)\0.*?flags: (\w+)\n/gs))
+      found[name] = `${found[name] ?? ''}${entry}${parseInt(flags, 16) & (1 << 29) ? ' intent' : ''};`;
     return found;
   }
 
-  /** All that an undo has to bring back. */
+  /** All that an undo has to bring back. With few processes, because the tests ask thousands of times. */
   state() {
     const text = (...args) => this.tryGit(...args).stdout.toString();
+    const format = '--format=%(HEAD)%(refname) %(objectname) %(upstream)';
+    const refs = text('for-each-ref', format, 'refs/heads', 'refs/tags', 'refs/stash');
+    const branch = /^\*([^ ]+) /m.exec(refs)?.[1];
+    const stash = /^ refs\/stash .*\n/m;
     return {
-      head: text('symbolic-ref', '--quiet', 'HEAD') || text('rev-parse', 'HEAD'),
-      refs: text('for-each-ref', '--format=%(refname) %(objectname) %(upstream)', 'refs/heads', 'refs/tags'),
-      stashes: text('log', '--walk-reflogs', '--ignore-missing', '--format=%H', 'refs/stash', '--'),
+      head: branch ? `${branch}\n` : text('symbolic-ref', '--quiet', 'HEAD') || text('rev-parse', 'HEAD'),
+      refs: refs.replace(stash, '').replace(/(?<=^|\n)[ *]/g, ''),
+      stashes: stash.test(refs) ? text('log', '--walk-reflogs', '--format=%H', 'refs/stash', '--') : '',
       index: this.index(),
       files: this.files(),
     };

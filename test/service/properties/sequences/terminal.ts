@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import fc from 'fast-check';
 import { Checkout } from '../../../support/checkout';
-import { newFolder, numbered } from '../../../support/repository';
+import { numbered } from '../../../support/repository';
 
 // The repository that every sequence starts from, and what its user does to it besides calling us.
 
@@ -43,10 +43,7 @@ export function newRepository() {
       'd/new': lines('d/new'),
     })
     .commit({ 'd/a': lines('d/a', { 12: 'main' }), 'e/a': lines('e/a', { 12: 'main' }) });
-  const repo = new Checkout(newFolder());
-  fs.cpSync(template.root, repo.root, { recursive: true });
-  repo.git('update-index', '--refresh');
-  return repo;
+  return template.copy();
 }
 
 /** A command that git refuses is part of the story like any other. */
