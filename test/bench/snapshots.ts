@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { execFile } from 'node:child_process';
 import { randomBytes } from 'node:crypto';
 import * as fs from 'node:fs';
-import { setTimeout as delay } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { followChanges, Service } from '../../src/checkout/internal';
 import { TestRepository } from '../support/repository';
@@ -10,6 +10,8 @@ import { atMost, under } from './measure';
 import { manyFiles, spread } from './repositories';
 
 const ROUNDS = 30;
+/** A watcher's reports arrive as many messages, not in one turn. */
+const BATCH = 1000;
 const MEGABYTE = 1e6;
 
 function ownCpu() {
@@ -92,7 +94,10 @@ async function benchFlood(repo) {
     [wall, used] = [performance.now(), ownCpu()];
   }, 1);
   changes = 0;
-  for (const path of paths) follower.changed(path);
+  for (const [at, path] of paths.entries()) {
+    follower.changed(path);
+    if (at % BATCH === 0) await nextTurn();
+  }
   while (!changes) await delay(50);
   const [{ skipped }] = await service.snapshots();
   clearInterval(probe);
