@@ -2,6 +2,14 @@ import { shortId } from '../git/commits';
 import { BRANCHES, branchName, type Head } from '../git/head';
 import { REMOTES, shortName } from '../git/refs';
 
+/** Holds what was fetched and has no place among the remote branches: `<remote>/pull/12/head`. */
+export const FETCHED = 'refs/fetched/';
+
+/** Of a ref as a remote names it. */
+export function pullRequestNumber(ref: string): string | undefined {
+  return /^refs\/(?:pull|merge-requests)\/(\d+)\/head$/.exec(ref)?.[1];
+}
+
 export function headLabel({ ref, commit }: Head): string {
   return ref ? branchName(ref) : shortId(commit ?? '');
 }
@@ -12,5 +20,7 @@ export function refKind(ref: string): 'branch' | 'remote' | 'tag' {
 
 /** A revision as the user would say it. */
 export function revisionLabel(text: string): string {
+  const [, remote, kind, number] = /^refs\/fetched\/(.+)\/(pull|merge-requests)\/(\d+)\/head$/.exec(text) ?? [];
+  if (remote) return `${remote} ${kind === 'pull' ? '#' : '!'}${number}`;
   return /^[0-9a-f]{40,64}$/.test(text) ? shortId(text) : shortName(text).replace(/^[0-9a-f]{40,64}(?=[~^])/, shortId);
 }

@@ -19,6 +19,16 @@ export const notices = {
       l10n.t('"{0}" is {1} behind {2}.', shortName(ref), countCommits(count), shortName(remote)),
       { refs: [ref, remote] },
     ),
+  rewritten: (ref: string, remote: string) =>
+    problem(
+      'branch-behind',
+      l10n.t(
+        '{1} was force-pushed since "{0}" was made from it. You have no commits of your own there.',
+        shortName(ref),
+        shortName(remote),
+      ),
+      { refs: [ref, remote] },
+    ),
   diverged: (ref: string, remote: string, ahead: number, behind: number) =>
     problem(
       'diverged',
@@ -52,6 +62,8 @@ export const notices = {
       l10n.t('Your parked changes stay parked, because they do not apply cleanly to {0}.', nameSome(paths)),
       { paths, commits: [id] },
     ),
+  parkedOutlives: (id: string, branch: string) =>
+    problem('parked-kept', l10n.t('The changes that you parked on {0} stay parked.', branch), { commits: [id] }),
   submodulesBehind: (paths: string[]) =>
     problem(
       'submodules-behind',

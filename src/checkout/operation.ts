@@ -21,3 +21,13 @@ export interface Result {
   conflicts?: string[];
   notices?: Problem[];
 }
+
+/** For a request that asks for what already is. It leaves no entry. */
+export function doingNothing(summary: Summary, notices?: Problem[]): Operation {
+  return {
+    summary,
+    preview: () => Promise.resolve({ changes: [] }),
+    scope: () => ({}),
+    execute: () => Promise.resolve({ notices }),
+  };
+}

@@ -9,7 +9,7 @@ import { Pruner } from './journal/retention';
 import { listStepFolders } from './journal/store';
 import { acquireWriterLock, queued } from './journal/writer-lock';
 import { listParked } from './moving/parked-sets';
-import { messageOf, problems, Refusal, refuse } from './problems';
+import { Failure, messageOf, problems, Refusal, refuse } from './problems';
 import type { SafetyNet } from './snapshots';
 import { holdsAny, knowsTheTree, storeFolder } from './snapshots/place';
 import type {
@@ -29,6 +29,8 @@ import type {
   Request,
   RunOptions,
   Snapshot,
+  StaleBranch,
+  StaleQuery,
 } from './types';
 import { inUseProblem } from './writes/in-use';
 
@@ -36,7 +38,8 @@ import { inUseProblem } from './writes/in-use';
 const loadEngine = (): Promise<typeof Engine> => import('./engine');
 
 function problemOf(repo: Repository, error: unknown): Problem {
-  return error instanceof Refusal ? error.problem : (inUseProblem(repo, error) ?? problems.gitFailed(error));
+  if (error instanceof Refusal || error instanceof Failure) return error.problem;
+  return inUseProblem(repo, error) ?? problems.gitFailed(error);
 }
 
 export class Service implements CheckoutService {
@@ -172,6 +175,17 @@ export class Service implements CheckoutService {
 
   async conflicts(): Promise<Conflicts> {
     return { files: await (await loadEngine()).describeConflicts(this.repo) };
+  }
+
+  async findRefs(text: string): Promise<{ ref: string }[]> {
+    if (typeof text !== 'string') refuse(problems.invalidRequest('text', 'a string'));
+    return (await loadEngine()).findRefs(this, text);
+  }
+
+  async staleBranches(query: StaleQuery = {}): Promise<StaleBranch[]> {
+    const { cleanUpList, validateStaleQuery } = await loadEngine();
+    validateStaleQuery(query);
+    return (await cleanUpList(this, query)).rows.map(({ ref, reason }) => ({ ref, reason }));
   }
 
   /** A write that has started runs to its end; those still waiting are refused. */

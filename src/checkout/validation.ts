@@ -1,5 +1,5 @@
 import { problems, refuse } from './problems';
-import type { Request } from './types';
+import type { Request, StaleQuery } from './types';
 
 export const MOST_PATHS = 500_000;
 
@@ -46,7 +46,7 @@ const lineRanges: Rule = {
 };
 
 const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rule> } = {
-  switch: { target: text, detach: flag, guess: flag, fastForward: flag, ...leaving },
+  switch: { target: text, detach: flag, guess: flag, fastForward: flag, fetch: flag, ...leaving },
   create: {
     name: text,
     startPoint: optional(text),
@@ -71,6 +71,8 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
   export: { source: text, folder: text, paths: optional(texts) },
   sparse: { folders: or(null, texts) },
   branch: { name: text, startPoint: optional(text) },
+  'delete-branches': { names: texts, leaveCommits: flag },
+  'rename-branch': { name: text, newName: text },
   park: {},
   unpark: { id: text, conflictStyle: style },
   'drop-parked': { id: text },
@@ -80,6 +82,11 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
   'add-worktree': { target: text, folder: text, detach: flag },
   'update-submodules': { paths: texts },
 };
+
+export function validateStaleQuery({ base, protect }: StaleQuery): void {
+  if (!optional(text).accepts(base)) refuse(problems.invalidRequest('base', text.expected));
+  if (!optional(texts).accepts(protect)) refuse(problems.invalidRequest('protect', texts.expected));
+}
 
 /** Requests come from keybindings and plain JavaScript, where a misspelt value must not fall back to a destructive default. */
 export function validate(request: Request): void {

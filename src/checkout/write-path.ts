@@ -4,6 +4,7 @@ import { lingeringLock } from '../git/locks';
 import { type Repository, uninterruptible } from '../git/repository';
 import { GitError } from '../git/runner';
 import { inSlices } from '../git/slices';
+import { fetchTarget } from './fetching/fetch';
 import { Recording } from './journal/recording';
 import { checkSize } from './journal/size-limit';
 import { refuseIfHeadDamaged } from './moving/destination';
@@ -36,7 +37,10 @@ export async function runRequest(repo: Repository, request: Request, options: Ru
   const lock = request.kind === 'export' ? undefined : await lingeringLock(repo);
   if (lock) refuse(problems.locked(lock));
   refuseIfHeadDamaged(repo);
-  return perform(repo, await prepare(repo, request), options);
+  if (request.kind !== 'switch' || !request.fetch) return perform(repo, await prepare(repo, request), options);
+  const fetched = await fetchTarget(repo, request);
+  const outcome = await perform(repo, await prepare(repo, fetched.request), options);
+  return { ...outcome, notices: [...fetched.notices, ...outcome.notices] };
 }
 
 /** The one path of every write, undo and redo: look, save, write, read back, record. */

@@ -23,22 +23,48 @@ async function branchesTouchedSince(repo: Repository, time: number): Promise<str
   return touched.map((name) => BRANCHES + name.replaceAll(sep, '/'));
 }
 
-/** Today's full names of the branches that were renamed after `time` (milliseconds), by the names that they had then. */
-export async function renamesSince(repo: Repository, time: number): Promise<Map<string, string>> {
-  const branches = await branchesTouchedSince(repo, time);
-  if (!branches.length) return new Map();
+interface Rename {
+  /** The branch whose reflog tells of it. */
+  today: string;
+  seconds: number;
+  from: string;
+  to: string;
+}
+
+/** Newest first. */
+async function readRenames(repo: Repository, branches: string[]): Promise<Rename[]> {
+  if (!branches.length) return [];
   const walk = ['--walk-reflogs', '--date=unix', '--grep-reflog=^Branch: renamed ', '--basic-regexp'];
   const lines = await repo.git.fields([...PLAIN_LOG, LINE.argument, ...walk, '--ignore-missing', '--stdin', '--'], {
     input: branches.map((ref) => `${ref}\n`).join(''),
     exitCodes: [0, 128],
   });
-  // Newest first, so each branch is traced back one name at a time. A copy has the lines too, but under another name.
-  const formerNames = new Map<string, string>();
-  for (const { selector, message } of LINE.parse(lines)) {
+  return LINE.parse(lines).map(({ selector, message }) => {
     const [, today = '', seconds] = /^(.*)@\{(\d+)\}$/s.exec(selector) ?? [];
-    const [, from = '', to] = RENAMED.exec(message) ?? [];
-    if (Number(seconds) >= Math.floor(time / 1000) && to === (formerNames.get(today) ?? today))
-      formerNames.set(today, from);
+    const [, from = '', to = ''] = RENAMED.exec(message) ?? [];
+    return { today, seconds: Number(seconds), from, to };
+  });
+}
+
+/** Today's full names of the branches that were renamed after `time` (milliseconds), by the names that they had then. */
+export async function renamesSince(repo: Repository, time: number): Promise<Map<string, string>> {
+  // Each branch is traced back one name at a time. A copy has the lines too, but under another name.
+  const formerNames = new Map<string, string>();
+  for (const { today, seconds, from, to } of await readRenames(repo, await branchesTouchedSince(repo, time))) {
+    if (seconds >= Math.floor(time / 1000) && to === (formerNames.get(today) ?? today)) formerNames.set(today, from);
   }
   return new Map(Array.from(formerNames, ([today, former]) => [former, today]));
+}
+
+/** Of `branches`, each that once had one of the names in `former`, by the latest such name. */
+export async function renamedFrom(
+  repo: Repository,
+  former: Set<string>,
+  branches: string[],
+): Promise<Map<string, string>> {
+  const found = new Map<string, string>();
+  for (const { today, from } of await readRenames(repo, branches)) {
+    if (former.has(from) && !found.has(from) && ![...found.values()].includes(today)) found.set(from, today);
+  }
+  return found;
 }

@@ -102,6 +102,12 @@ export async function branchesAt({ git }: Repository, commit: string): Promise<s
     .filter((ref) => !ref.endsWith('/HEAD'));
 }
 
+/** Of several, the newest version. */
+export async function tagAt({ git }: Repository, commit: string): Promise<string | undefined> {
+  const options = ['--sort=-version:refname', '--count=1', `--points-at=${commit}`];
+  return NAME.parse(await git.fields(['for-each-ref', NAME.argument, ...options, TAGS]))[0]?.ref;
+}
+
 /** Sets refs, all or none. Null is no such ref. With `old`, it fails if the ref has moved meanwhile. */
 export async function updateRefs(
   { git, emptyBlob }: Repository,

@@ -22,7 +22,7 @@ export function stampOf(...files: string[]): string {
     .join();
 }
 
-/** Differs whenever a worktree's HEAD, a rebase, the stashes, the settings or the sparse patterns may. */
+/** Differs whenever a worktree's HEAD, an operation in progress, the stashes, the settings or the sparse patterns may. */
 export function checkoutStamp(repo: Repository): string {
   const { gitDir, commonDir } = repo;
   const own = [
@@ -30,6 +30,7 @@ export function checkoutStamp(repo: Repository): string {
     'config.worktree',
     'rebase-merge',
     'rebase-apply',
+    ...['MERGE_HEAD', 'CHERRY_PICK_HEAD', 'REVERT_HEAD', 'BISECT_LOG', 'sequencer'],
     join('logs', 'HEAD'),
     join('reftable', 'tables.list'),
   ].map((name) => join(gitDir, name));

@@ -59,3 +59,10 @@ export function commitsVisited({ git }: Repository): Promise<string[]> {
   // 128: no commit yet.
   return git.lines(['rev-list', '--walk-reflogs', 'HEAD', '--'], { exitCodes: [0, 128] });
 }
+
+/** Whether this or another worktree is rebasing or bisecting the branch. */
+export function isBusyInAnyWorktree({ commonDir }: Repository, ref: string): boolean {
+  const linked = join(commonDir, 'worktrees');
+  const gitDirs = existsSync(linked) ? readdirSync(linked).map((name) => join(linked, name)) : [];
+  return [commonDir, ...gitDirs].some((gitDir) => isRebasingOrBisecting(gitDir, ref));
+}

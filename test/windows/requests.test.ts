@@ -24,6 +24,22 @@ describe('a round trip on Windows', () => {
     assert.equal(repo.branch, 'feature/größe');
   });
 
+  it('rename-branch, by case alone, and delete-branches', async () => {
+    const repo = forked();
+    await repo.roundTrip({ kind: 'rename-branch', name: 'main', newName: 'Main' });
+    assert.equal(repo.branch, 'Main');
+    await repo.refused({ kind: 'rename-branch', name: 'Main', newName: 'Topic' }, 'branch-exists');
+    await repo.roundTrip({ kind: 'delete-branches', names: ['topic'], leaveCommits: true });
+  });
+
+  it('switch with fetch', async () => {
+    const [repo, origin] = [forked(), forked()];
+    repo.git('remote', 'add', 'origin', origin.root);
+    origin.git('update-ref', 'refs/pull/12/head', 'topic');
+    await repo.roundTrip(to('#12', { fetch: true }));
+    assert.deepEqual([repo.branch, repo.read('f')], ['pr/12', 'topic\r\n']);
+  });
+
   it('restore and recover, with mixed line ends', async () => {
     const repo = forked().stage({ f: 'a\r\nb\n' }).write({ f: 'x\ny\r\n\x1a' });
     const { entry } = await repo.roundTrip(restore(['f'], { source: 'topic', to: 'both' }));

@@ -45,7 +45,7 @@ export const fileState = anyOf(
   shape({ kind: oneOf('blob'), mode, oid }),
 );
 export const resource = {
-  kind: oneOf('branch', 'parked', 'sparse', 'submodule', 'worktree'),
+  kind: oneOf('branch', 'branch-name', 'refspec', 'parked', 'sparse', 'submodule', 'worktree'),
   key: text,
   before: (value: unknown): boolean => typeof value === 'object',
 };

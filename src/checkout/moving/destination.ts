@@ -29,6 +29,8 @@ export interface Destination {
   existing?: Ref;
   /** The branch is created or reset. */
   setsBranch?: boolean;
+  /** Commits that a remote once had. Leaving them behind loses none of the user's work. */
+  superseded?: string[];
   /** The branch starts anew, so changes parked under its name stay parked. */
   isFreshStart?: boolean;
   /** Git only writes a ref, and never looks at the index or the files. */
@@ -76,7 +78,7 @@ export interface LeftBehind {
 export async function findLeftBehind(
   repo: Repository,
   from: Head,
-  { head, existing, setsBranch }: Destination,
+  { head, existing, setsBranch, superseded = [] }: Destination,
 ): Promise<LeftBehind> {
   const reset = setsBranch ? existing : undefined;
   const tips = [from.ref ? undefined : from.commit, reset?.oid].filter(
@@ -84,8 +86,8 @@ export async function findLeftBehind(
   );
   const unkept = await unkeptCommits(repo, tips, {
     ignoring: reset ? [reset.ref] : [],
-    keptBy: head.commit ? [head.commit] : [],
+    keptBy: head.commit ? [head.commit, ...superseded] : [],
   });
   const commits = unkept.map(({ id }) => id);
-  return { tips: tips.filter((tip) => commits.includes(tip)), commits };
+  return { tips: tips.filter((tip) => superseded.length || commits.includes(tip)), commits };
 }

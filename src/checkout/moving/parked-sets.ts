@@ -9,7 +9,7 @@ import type { ParkedState } from '../writes/resource-states';
 // Released: parked sets are found by this message and this setting in every later version.
 const MESSAGE = /^On ([^ ]+|\(no branch\)): parked by Switchback\b/;
 /** Under `branch.<name>`, which git carries along when the branch is renamed. */
-const CLAIM = 'switchbackparked';
+export const CLAIM = 'switchbackparked';
 
 export interface Parked extends Stash {
   branch?: string;

@@ -3,25 +3,30 @@ import type { Operation } from '../operation';
 import type { Request, RequestOf } from '../types';
 import { prepareAddWorktree } from './add-worktree';
 import { prepareBranch, prepareCreate } from './create';
+import { prepareDeleteBranches } from './delete-branches';
 import { prepareExport } from './export';
 import { prepareDropParked, preparePark, prepareUnpark } from './parked';
 import { prepareReconflict } from './reconflict';
 import { prepareRecover } from './recover';
 import { prepareRecoverLost } from './recover-lost';
+import { prepareRenameBranch } from './rename-branch';
 import { prepareResolve } from './resolve';
 import { prepareRestore } from './restore';
 import { prepareRestoreHunks } from './restore-hunks';
 import { prepareRestoreSnapshot } from './restore-snapshot';
 import { prepareSparse } from './sparse';
 import { prepareSwitch } from './switch';
+import { prepareFetchedSwitch } from './switch-fetched';
 import { prepareUpdateSubmodules } from './update-submodules';
 
 type Prepare<R> = (repo: Repository, request: R) => Promise<Operation>;
 
 const OPERATIONS: { [Kind in Request['kind']]: Prepare<RequestOf<Kind>> } = {
-  switch: prepareSwitch,
+  switch: (repo, request) => (request.fetch ? prepareFetchedSwitch : prepareSwitch)(repo, request),
   create: prepareCreate,
   branch: prepareBranch,
+  'delete-branches': prepareDeleteBranches,
+  'rename-branch': prepareRenameBranch,
   restore: prepareRestore,
   'restore-hunks': prepareRestoreHunks,
   resolve: prepareResolve,

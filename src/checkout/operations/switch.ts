@@ -1,21 +1,38 @@
 import * as l10n from '@vscode/l10n';
-import { BRANCHES, branchName } from '../../git/head';
+import { BRANCHES, branchName, sameCheckout } from '../../git/head';
+import { readConflicts } from '../../git/index-entries';
 import type { Ref } from '../../git/refs';
-import type { Repository } from '../../git/repository';
+import { configured, type Repository } from '../../git/repository';
 import { countAheadBehind } from '../../git/revisions';
-import { type Destination, readStart } from '../moving/destination';
+import { type Destination, readStart, type Start } from '../moving/destination';
 import { prepareMove } from '../moving/move';
 import { notices } from '../notices';
-import type { Operation } from '../operation';
+import { doingNothing, type Operation } from '../operation';
 import { problems, refuse } from '../problems';
 import type { Leaving, SwitchRequest } from '../types';
 import { resolveTarget, type Target } from './target';
 
 export async function prepareSwitch(repo: Repository, request: SwitchRequest): Promise<Operation> {
   const start = await readStart(repo);
-  const destination = await destinationOf(repo, await resolveTarget(repo, request), request);
-  destination.summary.title = withLeaving(destination.summary.title, request);
-  return prepareMove(repo, start, destination, request);
+  return prepareSwitchTo(repo, start, await destinationOf(repo, await resolveTarget(repo, request), request), request);
+}
+
+export async function prepareSwitchTo(
+  repo: Repository,
+  start: Start,
+  destination: Destination,
+  request: SwitchRequest,
+): Promise<Operation> {
+  const { head, summary } = destination;
+  summary.title = withLeaving(summary.title, request);
+  if (!head.ref || head.ref !== start.head.ref) return prepareMove(repo, start, destination, request);
+  const clearsWork = request.localChanges === 'discard' || request.localChanges === 'park';
+  // With unresolved conflicts git refuses even this switch.
+  if (sameCheckout(head, start.head) && !clearsWork && !(await readConflicts(repo)).size)
+    return doingNothing(summary, destination.notices);
+  // Git's own reflog line would make this branch the previous one too.
+  const staying = configured(repo, { env: { GIT_REFLOG_ACTION: `switchback: staying on ${destination.label}` } });
+  return prepareMove(staying, start, destination, request);
 }
 
 export function withLeaving(title: string, { localChanges }: Leaving): string {

@@ -4,7 +4,9 @@ import { journalProblems } from './journal';
 import { listProblems } from './lists';
 import { localChangeProblems } from './local-changes';
 import { pathProblems } from './paths';
+import { remoteProblems } from './remotes';
 import { snapshotProblems } from './snapshots';
+import { tidyingProblems } from './tidying';
 
 export { countCommits, Failure, messageOf, nameSome, problem, Refusal, refuse } from './problem';
 
@@ -13,6 +15,8 @@ export const problems = {
   ...generalProblems,
   ...localChangeProblems,
   ...branchProblems,
+  ...remoteProblems,
+  ...tidyingProblems,
   ...pathProblems,
   ...listProblems,
   ...journalProblems,

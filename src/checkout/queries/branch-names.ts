@@ -10,12 +10,10 @@ import type { Problem } from '../types';
 import type { RepositoryState } from './repository-state';
 
 /** Why a new branch cannot have this name, fast enough for each key press. That it exists is not among the reasons. */
-export function branchNameProblem({ refs }: RepositoryState, name: string): Problem | undefined {
+export function branchNameProblem({ refs }: RepositoryState, name: string, replaces?: string): Problem | undefined {
   if (!isValidBranchName(name)) return problems.invalidName(name);
-  const clash =
-    ancestorsOf(name)
-      .map((parent) => BRANCHES + parent)
-      .find((ref) => refs.has(ref)) ?? refs.below(`${BRANCHES}${name}/`, 1)[0];
+  const above = ancestorsOf(name).map((parent) => BRANCHES + parent);
+  const clash = [...above, ...refs.below(`${BRANCHES}${name}/`, 2)].find((ref) => ref !== replaces && refs.has(ref));
   return clash === undefined ? undefined : problems.nameClash(name, clash);
 }
 

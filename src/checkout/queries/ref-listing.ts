@@ -1,7 +1,10 @@
 import { BRANCHES } from '../../git/head';
-import { REMOTES, shortName, TAGS } from '../../git/refs';
+import { REMOTES, TAGS } from '../../git/refs';
+import type { Remote } from '../../git/remote-addresses';
 import { refKind } from '../labels';
+import { matchRefs } from './ref-search';
 import type { RepositoryState } from './repository-state';
+import { readTyped } from './typed-text';
 
 const MOST_ROWS = 50;
 /** For a text with more matches than a list can hold. The editor draws every row again for each key that narrows it. */
@@ -17,22 +20,33 @@ export interface Listing {
   leftOut: number;
   /** A wider listing would have more of them. */
   canWiden: boolean;
+  /** They only resemble the text. */
+  isLoose: boolean;
 }
 
 export interface RefSearch {
   text: string;
   /** Full names. Those that no longer exist are passed over. */
   favourites: string[];
+  /** Without them a web address means nothing. */
+  remotes?: Remote[];
 }
 
-/** The best matches of a text. Among equals, favourites come first, then recent branches. */
+/** The best matches of what was typed or pasted. Among equals, favourites come first, then recent branches. */
 export function searchRefs(
   { refs, recent }: RepositoryState,
-  { text, favourites }: RefSearch,
+  { text, favourites, remotes = [] }: RefSearch,
   most: number,
-): { refs: ListedRef[]; count: number } {
-  const { best, count } = refs.search(text, [...favourites.filter((ref) => refs.has(ref)), ...recent], most);
-  return { refs: best.map((ref) => [ref, refKind(ref)]), count };
+): { refs: ListedRef[]; count: number; isLoose: boolean } {
+  const { search, meant, allowsGuesses } = readTyped({ refs }, remotes, text);
+  const found = matchRefs(refs, search, [...favourites.filter((ref) => refs.has(ref)), ...recent], most);
+  const { best, count } = found.isLoose && !allowsGuesses ? { best: [], count: 0 } : found;
+  const all = [...new Set([...meant, ...best])];
+  return {
+    refs: all.slice(0, most).map((ref) => [ref, refKind(ref)]),
+    count: Math.max(count, all.length),
+    isLoose: found.isLoose && !meant.length,
+  };
 }
 
 /** The refs to list before anything is typed. */
@@ -51,15 +65,10 @@ function firstRefs({ refs, head, recent }: RepositoryState, favourites: string[]
 
 /** Which refs a picker shows for this text. */
 export function listRefs(state: RepositoryState, search: RefSearch, { isWide = false } = {}): Listing {
-  const { refs, count } = search.text
+  const { refs, count, isLoose } = search.text
     ? searchRefs(state, search, MOST_ROWS)
-    : { refs: firstRefs(state, search.favourites), count: state.refs.refs.length };
+    : { refs: firstRefs(state, search.favourites), count: state.refs.refs.length, isLoose: false };
   const canWiden = Boolean(search.text) && count > MOST_ROWS && !isWide;
   const shown = canWiden ? refs.slice(0, FEW_ROWS) : refs;
-  return { refs: shown, leftOut: count - shown.length, canWiden };
-}
-
-/** The ref with exactly this full or short name. */
-export function refNamed({ refs }: RepositoryState, name: string): string | undefined {
-  return refs.has(name) ? name : refs.search(name, [], 1).best.find((ref) => shortName(ref) === name);
+  return { refs: shown, leftOut: count - shown.length, canWiden, isLoose };
 }

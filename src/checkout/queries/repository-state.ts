@@ -1,8 +1,10 @@
 import { join } from 'node:path';
+import { renamedFrom } from '../../git/branch-renames';
 import { BRANCHES, branchName, type Head, readHead } from '../../git/head';
+import { type GitOperation, isBisecting, operationInProgress } from '../../git/in-progress';
 import { readRefDetails, type RefDetails } from '../../git/ref-details';
 import { recentNames } from '../../git/reflog';
-import { listRefNames } from '../../git/refs';
+import { listRefNames, tagAt } from '../../git/refs';
 import { checkoutStamp, ConflictStamp, RefStamp } from '../../git/stamps';
 import { readRebaseFile } from '../../git/state-files';
 import type { Service } from '../service';
@@ -25,12 +27,17 @@ export class RepositoryState {
   sparse: SparseCheckout | undefined;
   /** What is being rebased. HEAD is detached then, which is no cause for a warning. */
   rebasing: string | undefined;
+  operation: GitOperation | 'bisect' | undefined;
+  /** A tag at a detached HEAD. */
+  headTag: string | undefined;
   hasConflicts = false;
   isLoaded = false;
 
   /** Kept over a change of refs until they are read again, so that a row is not drawn bare and then replaced. */
   private readonly details = new Map<string, RefDetails>();
   private currentDetails = new Set<string>();
+  /** The branches that were seen to be renamed, by their former names. */
+  private readonly renames = new Map<string, string>();
   private stamps = { refs: '', checkout: '', conflicts: '', history: '' };
   private readonly refStamp: RefStamp;
   private readonly conflictStamp: ConflictStamp;
@@ -57,6 +64,11 @@ export class RepositoryState {
       { folder: join(commonDir, 'refs'), pattern: '**' },
       { folder: join(commonDir, 'reftable'), pattern: '*' },
     ];
+  }
+
+  /** Follows a rename made since this state was first loaded, here or in a terminal. */
+  presentName(ref: string): string {
+    return this.renames.get(ref) ?? ref;
   }
 
   detailsOf(ref: string): RefDetails | undefined {
@@ -94,19 +106,37 @@ export class RepositoryState {
   private async readCheckout({ withRefs }: { withRefs: boolean }): Promise<void> {
     const { service } = this;
     const { repo } = service;
-    const [refs, head, visited, parked, sparse] = await Promise.all([
+    const [refs, head, visited, parked, sparse, inProgress] = await Promise.all([
       withRefs ? listRefNames(repo).then((names) => RefList.of(names)) : this.refs,
       readHead(repo),
       recentNames(repo),
       service.parked(),
       sparseCheckout(service),
+      operationInProgress(repo),
     ]);
-    const recent = visited
-      .map((name) => BRANCHES + name)
+    const [headTag] = await Promise.all([
+      !head.ref && head.commit ? tagAt(repo, head.commit) : undefined,
+      this.isLoaded && withRefs && this.noteRenames(refs),
+    ]);
+    const recent = [...new Set(visited.map((name) => this.presentName(BRANCHES + name)))]
       .filter((ref) => ref !== head.ref && refs.has(ref))
       .slice(0, MOST_RECENT);
     const rebased = readRebaseFile(repo.gitDir, 'head-name');
     const rebasing = rebased && (rebased.startsWith(BRANCHES) ? branchName(rebased) : 'HEAD');
-    Object.assign(this, { refs, head, rebasing, recent, parked, sparse, isLoaded: true, currentDetails: new Set() });
+    const operation = inProgress ?? (isBisecting(repo) ? 'bisect' : undefined);
+    Object.assign(this, { refs, head, headTag, rebasing, operation, recent, parked, sparse });
+    Object.assign(this, { isLoaded: true, currentDetails: new Set() });
+  }
+
+  /** Git runs only when one branch has gone and another has come. */
+  private async noteRenames(refs: RefList): Promise<void> {
+    const onlyIn = (list: RefList, other: RefList): string[] =>
+      list.refs.filter((ref) => ref.startsWith(BRANCHES) && !other.has(ref));
+    const gone = new Set(onlyIn(this.refs, refs));
+    const found = await renamedFrom(this.service.repo, gone, gone.size ? onlyIn(refs, this.refs) : []);
+    for (const [former, name] of [...this.renames, ...found]) {
+      if (refs.has(former)) this.renames.delete(former);
+      else this.renames.set(former, found.get(name) ?? name);
+    }
   }
 }

@@ -106,7 +106,9 @@ function leavingOf({
 }
 
 function switchTo(ref: string, request: MoveRequest, detach?: boolean): RefAttempt {
-  return { ref, request: { ...leavingOf(request), kind: 'switch', target: ref, detach } };
+  // What is not a local branch may have yet to be fetched.
+  const fetch = request.kind === 'switch' && request.fetch && refKind(ref) !== 'branch';
+  return { ref, request: { ...leavingOf(request), kind: 'switch', target: ref, detach, ...(fetch && { fetch }) } };
 }
 
 /** The answer "create a branch", once it has a name. */

@@ -1,4 +1,5 @@
 // Everything here is public: see docs/api.md.
+export type * from './branches';
 export type * from './conflicts';
 export type * from './history';
 export type * from './hunks';

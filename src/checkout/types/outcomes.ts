@@ -14,6 +14,8 @@ export interface Plan {
   renames?: [path: string, formerPath: string][];
   /** Commits that no ref would keep, newest first. */
   leftCommits?: string[];
+  /** The parked sets on branches that would be deleted. They stay. */
+  parked?: string[];
   /** Identifies the work at risk, for `expect`. */
   fingerprints?: [path: string, fingerprint: string][];
 }

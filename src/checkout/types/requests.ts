@@ -20,6 +20,8 @@ export interface SwitchRequest extends Leaving {
   guess?: boolean;
   /** With a remote branch as the target: also move its local branch up to it, if that loses no commit. */
   fastForward?: boolean;
+  /** Fetch the target first. It can then also be `#12`, `user:branch`, a web address or a pasted command. */
+  fetch?: boolean;
 }
 
 export interface CreateRequest extends Leaving {
@@ -79,6 +81,8 @@ export type Request =
   | { kind: 'export'; source: string; folder: string; paths?: string[] }
   | { kind: 'sparse'; folders: string[] | null }
   | { kind: 'branch'; name: string; startPoint?: string }
+  | { kind: 'delete-branches'; names: string[]; leaveCommits?: boolean }
+  | { kind: 'rename-branch'; name: string; newName: string }
   | { kind: 'park' }
   | { kind: 'unpark'; id: string; conflictStyle?: ConflictStyle }
   | { kind: 'drop-parked'; id: string }

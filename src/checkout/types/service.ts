@@ -1,3 +1,4 @@
+import type { StaleBranch, StaleQuery } from './branches';
 import type { Conflicts } from './conflicts';
 import type { HistoryEntry, ReplayOptions, Retention } from './history';
 import type { Hunk } from './hunks';
@@ -41,6 +42,10 @@ export interface CheckoutService {
   hunks(query: HunkQuery): Promise<{ hunks: Hunk[]; problem?: Problem }>;
   /** The conflicted files and what their sides are. */
   conflicts(): Promise<Conflicts>;
+  /** The refs that a typed or pasted text may mean: full names, best first. */
+  findRefs(text: string): Promise<{ ref: string }[]>;
+  /** The local branches that are merged or squash-merged, or whose upstream is gone. */
+  staleBranches(query?: StaleQuery): Promise<StaleBranch[]>;
   dispose(): void;
 }
 

@@ -1,4 +1,5 @@
 import type { Head } from '../../git/head';
+import type { Repository } from '../../git/repository';
 import type { SparseSettings } from '../../git/sparse';
 
 export type BranchState = { tip: string; settings: Record<string, string[]> } | null;
@@ -9,10 +10,26 @@ export type SubmoduleState = { head: Head; gitDir: string } | null;
 /** What an operation can change besides files, the index and HEAD. Null means that the thing does not exist. */
 export interface States {
   branch: BranchState;
+  /** The key is a branch's old and new full name, with a space between. The state lists those of the two that exist. */
+  'branch-name': { refs: string[] };
+  /** The key is a remote's name and one of its fetch refspecs, with a space between. */
+  refspec: Record<string, never> | null;
   parked: ParkedState;
   sparse: SparseSettings;
   submodule: SubmoduleState;
   worktree: Head | null;
+}
+
+/** How to read and set one kind of resource. */
+export interface Resource<State> {
+  read(repo: Repository, key: string): Promise<State>;
+  write(repo: Repository, key: string, wanted: State, now: State): Promise<void>;
+  /** Whether two states are the same as far as work goes. Without this, any state may be replaced. */
+  isAt?(now: State, expected: State): boolean;
+  /** Whether the write would destroy something that its state does not show. */
+  holdsWork?(repo: Repository, key: string, wanted: State, now: State): Promise<boolean>;
+  /** Commits that only this state keeps. */
+  keeps?(repo: Repository, key: string, state: State): Promise<string[]>;
 }
 
 export interface ResourceKey {

@@ -1,12 +1,10 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join, sep } from 'node:path';
 import { unkeptCommits } from '../../git/commits';
-import { readConfig, setConfig } from '../../git/config';
 import { Disk } from '../../git/disk';
 import { branchName, type Head, readHead, sameHead } from '../../git/head';
 import { operationInProgress } from '../../git/in-progress';
 import { emptyOut, OPEN_FILES_BLOCK } from '../../git/open-files';
-import { readRef, updateRefs } from '../../git/refs';
 import { findRepository, type Repository } from '../../git/repository';
 import { readSparse, type SparseSettings, writeSparse } from '../../git/sparse';
 import { listStashes } from '../../git/stashes';
@@ -14,45 +12,10 @@ import { commitsVisited, holdsOnlyCommittedFiles, isKeptByGit } from '../../git/
 import { holdsSavedWork } from '../journal/store';
 import { listParked, writeParked } from '../moving/parked-sets';
 import { readSubmodule, workInTheWay, writeSubmodule } from '../moving/submodule-state';
+import { branch, name, refspec } from './branch-resources';
 import { holdsAny } from '../snapshots/place';
 import { refuseIfInUse } from './in-use';
-import type { BranchState, ParkedState, ResourceKey, ResourceState, States, SubmoduleState } from './resource-states';
-
-/** How to read and set one kind of resource. */
-interface Resource<State> {
-  read(repo: Repository, key: string): Promise<State>;
-  write(repo: Repository, key: string, wanted: State, now: State): Promise<void>;
-  /** Whether two states are the same as far as work goes. Without this, any state may be replaced. */
-  isAt?(now: State, expected: State): boolean;
-  /** Whether the write would destroy something that its state does not show. */
-  holdsWork?(repo: Repository, key: string, wanted: State, now: State): Promise<boolean>;
-  /** Commits that only this state keeps. */
-  keeps?(repo: Repository, key: string, state: State): Promise<string[]>;
-}
-
-const UPSTREAM_SETTINGS = ['remote', 'merge', 'rebase'];
-
-const branch: Resource<BranchState> = {
-  async read(repo, ref) {
-    const found = await readRef(repo, ref);
-    if (!found) return null;
-    const config = await readConfig(repo);
-    const settings = UPSTREAM_SETTINGS.map((name) => [name, config.all(`branch.${branchName(ref)}.${name}`)] as const);
-    return { tip: found.oid, settings: Object.fromEntries(settings) };
-  },
-  async write(repo, ref, wanted, now) {
-    await updateRefs(repo, [[ref, wanted?.tip ?? null, now?.tip ?? null]], 'switchback: undo or redo');
-    for (const name of UPSTREAM_SETTINGS) {
-      const values = wanted?.settings[name] ?? [];
-      if (values.join('\n') !== (now?.settings[name] ?? []).join('\n'))
-        await setConfig(repo, `branch.${branchName(ref)}.${name}`, values);
-    }
-  },
-  isAt: (now, expected) => now?.tip === expected?.tip,
-  async keeps(repo, ref, state) {
-    return state && (await unkeptCommits(repo, [state.tip], { ignoring: [ref] })).length ? [state.tip] : [];
-  },
-};
+import type { ParkedState, Resource, ResourceKey, ResourceState, States, SubmoduleState } from './resource-states';
 
 /** An entry of the stash list: a parked set, or a dropped stash that was brought back. */
 const parked: Resource<ParkedState> = {
@@ -116,7 +79,15 @@ const worktree: Resource<Head | null> = {
   },
 };
 
-const RESOURCES: { [Kind in keyof States]: Resource<States[Kind]> } = { branch, parked, sparse, submodule, worktree };
+const RESOURCES: { [Kind in keyof States]: Resource<States[Kind]> } = {
+  branch,
+  'branch-name': name,
+  refspec,
+  parked,
+  sparse,
+  submodule,
+  worktree,
+};
 
 export function resourceOf({ kind }: Pick<ResourceKey, 'kind'>): Resource<ResourceState> {
   return RESOURCES[kind];

@@ -30,6 +30,20 @@ describe("a repository's state", () => {
     assert.deepEqual([state.head.ref, state.recent], ['refs/heads/new', ['refs/heads/main', 'refs/heads/topic']]);
   });
 
+  it('knows the operation in progress, and the tag at a detached HEAD', async () => {
+    const repo = diverged();
+    const state = await stateOf(repo);
+    const now = () => state.reload().then(() => [state.operation, state.headTag]);
+    repo.conflict('cherry-pick', 'topic');
+    assert.deepEqual(await now(), ['cherry-pick', undefined]);
+    repo.git('cherry-pick', '--abort');
+    repo.git('tag', '--annotate', '--message=One', 'v1');
+    assert.deepEqual(await now(), [undefined, undefined]);
+    repo.git('switch', '--detach', 'v1');
+    repo.git('bisect', 'start');
+    assert.deepEqual(await now(), ['bisect', 'refs/tags/v1']);
+  });
+
   it('follows conflicts by the index, and does not call a rebase detached', async () => {
     const repo = diverged();
     const state = await stateOf(repo);

@@ -1,0 +1,121 @@
+import * as l10n from '@vscode/l10n';
+import type { Config } from '../../git/config';
+import { countOnlyIn, fetchedTips, type RemoteRef } from '../../git/fetch';
+import { BRANCHES, branchName } from '../../git/head';
+import { readRef, type Ref, REMOTES } from '../../git/refs';
+import { trackingRefsFor } from '../../git/remotes';
+import { configured, type Repository } from '../../git/repository';
+import { countAheadBehind } from '../../git/revisions';
+import { findFetched, followerOf, readWanted } from '../fetching/fetch';
+import { localNameOf } from '../fetching/lookup';
+import { revisionLabel } from '../labels';
+import { type Destination, readStart } from '../moving/destination';
+import { notices } from '../notices';
+import { doingNothing, type Operation } from '../operation';
+import { problems, refuse } from '../problems';
+import type { Problem, SwitchRequest } from '../types';
+import type { ResourceChange } from '../writes/resource-states';
+import { prepareSwitch, prepareSwitchTo } from './switch';
+import { refuseIfNameClashes } from './target';
+
+type Fetched = RemoteRef & { commit: string };
+
+/** A switch with `fetch`, from what has been fetched so far. This never connects to a remote. */
+export async function prepareFetchedSwitch(repo: Repository, request: SwitchRequest): Promise<Operation> {
+  const wanted = await readWanted(repo, request.target);
+  if (!wanted.lookup) return prepareSwitch(repo, { ...request, target: wanted.target });
+  const start = await readStart(repo);
+  const fetched = await findFetched(repo, wanted);
+  // Only a plan comes here, and it cannot know more.
+  if (!fetched) return doingNothing({ kind: 'switch', title: '' });
+  if (request.detach) return prepareSwitch(repo, { ...request, target: fetched.tracking });
+
+  const { remote, source, tracking } = fetched;
+  const follower = followerOf(wanted.config, remote, source);
+  const branch = follower === undefined ? undefined : await readRef(repo, BRANCHES + follower);
+  if (branch) return prepareSwitchTo(repo, start, await returnTo(repo, branch, fetched, request), request);
+
+  // Git sets the upstream from a refspec. A pull request needs one only for that moment.
+  const mapped = configured(repo, { config: { [`remote.${remote}.fetch`]: `+${source}:${tracking}` } });
+  const move = await prepareSwitchTo(mapped, start, await firstVisit(repo, fetched), request);
+  const refspec = missingRefspec(wanted.config, fetched);
+  return refspec ? withRefspec(move, refspec) : move;
+}
+
+/** A message that calls our copy what the user calls it, with its full name in `refs`. */
+function naming(tracking: string, make: (label: string) => Problem): Problem {
+  const made = make(revisionLabel(tracking));
+  return { ...made, refs: [made.refs?.[0] as string, tracking] };
+}
+
+async function firstVisit(repo: Repository, { source, tracking, commit }: Fetched): Promise<Destination> {
+  const name = localNameOf(source);
+  const unrelated = await refuseIfNameClashes(repo, name);
+  if (unrelated) refuse(naming(tracking, (label) => problems.branchTracksOther(unrelated.ref, label)));
+  return {
+    head: { ref: BRANCHES + name, commit },
+    label: name,
+    command: ['switch', '--track', `--create=${name}`, tracking],
+    summary: { kind: 'switch', title: l10n.t('Switched to {0}', name) },
+    setsBranch: true,
+  };
+}
+
+/** What is new is said, and taken only with `fastForward`. Commits that the remote has dropped are not the user's work. */
+async function returnTo(repo: Repository, branch: Ref, fetched: Fetched, request: SwitchRequest): Promise<Destination> {
+  const { tracking, commit } = fetched;
+  const name = branchName(branch.ref);
+  const plain: Destination = {
+    head: { ref: branch.ref, commit: branch.oid },
+    label: name,
+    command: ['switch', '--no-guess', '--', name],
+    summary: { kind: 'switch', title: l10n.t('Switched to {0}', name) },
+    existing: branch,
+  };
+  const { ahead, behind } = await countAheadBehind(repo, branch.oid, commit);
+  const theirs = ahead ? await fetchedTips(repo, tracking) : [];
+  const own = ahead && (await countOnlyIn(repo, branch.oid, [commit, ...theirs]));
+  if (!behind && own === ahead) return plain;
+  if (!request.fastForward) {
+    const news = (label: string): Problem => {
+      if (own) return notices.diverged(branch.ref, label, own, behind);
+      return ahead ? notices.rewritten(branch.ref, label) : notices.behind(branch.ref, label, behind);
+    };
+    return { ...plain, notices: [naming(tracking, news)] };
+  }
+  return {
+    ...plain,
+    head: { ref: branch.ref, commit },
+    command: ['switch', '--no-track', `--force-create=${name}`, commit],
+    summary: { kind: 'switch', title: l10n.t('Updated {0} to {1}', name, revisionLabel(tracking)) },
+    setsBranch: true,
+    superseded: theirs,
+  };
+}
+
+/** In a clone of a single branch. With the star, fetching does not fail once the remote has deleted this one. */
+function missingRefspec(config: Config, { remote, source, tracking }: Fetched): ResourceChange | undefined {
+  if (
+    !tracking.startsWith(REMOTES) ||
+    trackingRefsFor(config, branchName(source)).some((each) => each.remote === remote)
+  )
+    return undefined;
+  return { kind: 'refspec', key: `${remote} +${source}*:${tracking}*`, wanted: {} };
+}
+
+function withRefspec(move: Operation, refspec: ResourceChange): Operation {
+  return {
+    summary: move.summary,
+    problem: move.problem,
+    preview: () => move.preview(),
+    explain: async () => move.explain?.(),
+    async scope(options) {
+      const scope = await move.scope(options);
+      return { ...scope, resources: [refspec, ...(scope.resources ?? [])] };
+    },
+    async execute(writer) {
+      await writer.set(refspec, {});
+      return move.execute(writer);
+    },
+  };
+}

@@ -1,0 +1,103 @@
+// When a name that does not contain a text is still what the text means. Names are in lower case.
+
+const LONGEST_TEXT = 100;
+/** From this length on a slip may be in the start of a longer word. Shorter ones would resemble too much. */
+const LONG_WORD = 6;
+const WORDS = /[\p{L}\p{M}]+|\d+/gu;
+/** Such a text is a revision or a pattern, not a try at a name. */
+const NO_NAME = /[~^*?[]|\.\.|@\{/;
+
+const DISTANCE = { sameWords: 0, slipInName: 1, abbreviation: 2, slipInWords: 3 };
+
+function kindOf(code: number): 'letter' | 'digit' | undefined {
+  if (code >= 97) return code <= 122 || code > 127 ? 'letter' : undefined;
+  return code >= 48 && code <= 57 ? 'digit' : undefined;
+}
+
+export function startsWord(name: string, at: number): boolean {
+  const before = kindOf(name.charCodeAt(at - 1));
+  return !before || before !== kindOf(name.charCodeAt(at));
+}
+
+function hasWord(name: string, word: string): boolean {
+  for (let at = name.indexOf(word); at >= 0; at = name.indexOf(word, at + 1)) if (startsWord(name, at)) return true;
+  return false;
+}
+
+/** Whether a name has the word with one letter swapped, wrong, extra or missing. Another number is another thing. */
+function withSlip(word: string): ((name: string) => boolean) | undefined {
+  const letters = [...word];
+  if (/^\d/.test(word) || letters.length < 3) return undefined;
+  const spliced = (at: number, removed: number, ...added: string[]): string =>
+    letters.toSpliced(at, removed, ...added).join('');
+  const end = letters.length < LONG_WORD ? '(?![a-z])' : '';
+  const swaps = letters.slice(1).map((next, at) => spliced(at, 2, next, letters[at] as string));
+  const others = letters.flatMap((_, at) => [spliced(at, 1, '[^/._-]?'), spliced(at, 0, '[^/._-]')]);
+  const slips =
+    letters.length < 4 ? `(?:${swaps.join('|')})${end}` : `${swaps.join('|')}|(?:${others.join('|')})${end}`;
+  const pattern = new RegExp(`(?:^|[^a-z])(?:${slips})`);
+  // One slip leaves the start or the end whole, and those are much quicker to look for.
+  const middle = letters.length >> 1;
+  const [head, tail] = [letters.slice(0, middle).join(''), letters.slice(middle + 1).join('')];
+  return (name) => (name.includes(head) || name.includes(tail)) && pattern.test(name);
+}
+
+const isVowel = (letter: string | undefined): boolean =>
+  letter === 'a' || letter === 'e' || letter === 'i' || letter === 'o' || letter === 'u';
+
+/** Whether the text is the starts of some of a name's words, in their order. Vowels may be left out. */
+function abbreviationOf(words: string[]): (name: string) => boolean {
+  const letters = words.join('');
+  const opensWord = words.flatMap((word) => word.split('').map((_, at) => at === 0));
+  /** For each letter, the earliest place from which no word takes it. This keeps the search from going exponential. */
+  const hopeless = new Int32Array(letters.length);
+  let name = '';
+
+  function inLaterWord(next: number, from: number): boolean {
+    if (from >= (hopeless[next] as number)) return false;
+    const letter = letters.charAt(next);
+    for (let at = name.indexOf(letter, from); at >= 0; at = name.indexOf(letter, at + 1))
+      if (startsWord(name, at) && goesOn(next + 1, at + 1)) return true;
+    hopeless[next] = from;
+    return false;
+  }
+
+  function goesOn(next: number, from: number): boolean {
+    if (next === letters.length) return true;
+    let at = from;
+    while (name[at] !== letters[next] && isVowel(name[at])) at++;
+    return (!opensWord[next] && name[at] === letters[next] && goesOn(next + 1, at + 1)) || inLaterWord(next, from);
+  }
+
+  return (candidate) => {
+    name = candidate;
+    for (let at = 0; at < hopeless.length; at++) hopeless[at] = name.length;
+    return inLaterWord(0, 0);
+  };
+}
+
+/**
+ * Tells how far a name is from the text, or undefined if it does not resemble it. The whole number is the kind of
+ * likeness, and the fraction grows with the name's length. There is no such function for a text that can mean no name.
+ */
+export function resemblanceTo(text: string): ((name: string) => number | undefined) | undefined {
+  const words = text.length > LONGEST_TEXT || NO_NAME.test(text) ? null : text.toLowerCase().match(WORDS);
+  if (!words) return undefined;
+  const slips = words.map(withSlip);
+  const abbreviates = abbreviationOf(words);
+
+  const kindOfLikeness = (name: string): number | undefined => {
+    let hasSlip = false;
+    for (let at = 0; at < words.length; at++) {
+      if (hasWord(name, words[at] as string)) continue;
+      if (!slips[at]?.(name)) return abbreviates(name) ? DISTANCE.abbreviation : undefined;
+      hasSlip = true;
+    }
+    if (!hasSlip) return DISTANCE.sameWords;
+    return Math.abs(name.length - text.length) <= 1 ? DISTANCE.slipInName : DISTANCE.slipInWords;
+  };
+  return (name) => {
+    const kind = kindOfLikeness(name);
+    return kind === undefined ? undefined : kind + Math.min(name.length, 999) / 1000;
+  };
+}
