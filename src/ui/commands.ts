@@ -1,9 +1,13 @@
 import type { Outcome } from '../checkout';
+import { cleanUpBranches } from './branches/clean-up';
 import { createBranch, createBranchFrom, createOrphanBranch } from './branches/create';
+import { deleteBranches } from './branches/delete';
+import { compareWithCurrent, copyName } from './branches/inspect';
 import { recoverLostWork } from './branches/lost-and-found';
 import { applyParked, dropParked, parkChanges, viewParked } from './branches/parked';
 import { previewSwitch } from './branches/preview-switch';
 import { fetchAll } from './branches/ref-picker';
+import { renameBranch } from './branches/rename';
 import {
   detach,
   goBack,
@@ -13,6 +17,7 @@ import {
   switchBranch,
   switchToPrevious,
 } from './branches/switch';
+import { switchAll, undoSwitchAll } from './branches/switch-all';
 import { openMergeEditor } from './conflicts/merge-editor';
 import { recreateConflict, resolveConflicts } from './conflicts/resolve';
 import { discardChanges, restoreFilesFromCommit, restoreFromCommit, unstage } from './files/commands';
@@ -20,7 +25,13 @@ import { restoreDeletedFile } from './files/deleted';
 import { restoreHunks, restoreLines } from './files/hunks';
 import { restoreByPattern, restoreFromList } from './files/patterns';
 import { clearHistory, openSavedFile, recoverSavedFile, replayCommand, replayEntryCommand } from './history/undo';
-import { type Command, type CommandSpec, resolveInvocations } from './invocation';
+import {
+  type Command,
+  type CommandSpec,
+  resolveInvocations,
+  workspaceArguments,
+  type WorkspaceCommand,
+} from './invocation';
 import { showError } from './parts/messages';
 import type { Repositories } from './repositories/repositories';
 import { openSnapshot, restoreSnapshot } from './snapshots/commands';
@@ -35,7 +46,7 @@ const whenParked = (run: Command): CommandSpec => ({ run, appliesTo: ({ parked }
 const whenSparse = (run: Command): CommandSpec => ({ run, appliesTo: ({ sparse }) => sparse !== undefined });
 const whenConflicted = (run: Command): CommandSpec => ({ run, appliesTo: ({ hasConflicts }) => hasConflicts });
 
-export const COMMANDS: Record<string, Command | CommandSpec> = {
+export const COMMANDS: Record<string, Command | CommandSpec | { inAll: WorkspaceCommand }> = {
   switchBranch: inTitle(switchBranch),
   switchTo: switchBranch,
   switchToPrevious,
@@ -49,6 +60,14 @@ export const COMMANDS: Record<string, Command | CommandSpec> = {
   goBack: whenDetached(goBack),
   leaveDetached: whenDetached(leaveDetached),
   recoverLostCommits: inTitle(recoverLostWork),
+  switchAll: { inAll: switchAll },
+  undoSwitchAll: { inAll: undoSwitchAll },
+  renameBranch,
+  deleteBranch: deleteBranches,
+  deleteBranches: inTitle(deleteBranches),
+  cleanUpBranches: inTitle(cleanUpBranches),
+  copyName,
+  compareWithCurrent,
   addFavourite: setFavourite(true),
   removeFavourite: setFavourite(false),
   fetch: fetchAll,
@@ -91,10 +110,14 @@ export const COMMANDS: Record<string, Command | CommandSpec> = {
 
 /** A command resolves with the outcome of its last request, or with undefined if it made none. */
 export async function invoke(repositories: Repositories, name: string, given: unknown[]): Promise<Outcome | undefined> {
-  const command = COMMANDS[name] as Command | CommandSpec;
+  const command = COMMANDS[name] as (typeof COMMANDS)[string];
   const spec = typeof command === 'function' ? { run: command } : command;
   let outcome: Outcome | undefined;
   try {
+    if ('inAll' in spec) {
+      await repositories.require();
+      return (await spec.inAll(repositories.all, workspaceArguments(given))) ?? undefined;
+    }
     for (const [model, args] of await resolveInvocations(repositories, spec, given))
       outcome = (await spec.run(model, args)) ?? undefined;
   } catch (error) {

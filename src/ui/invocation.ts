@@ -40,11 +40,19 @@ export interface Arguments
   file?: string;
   folder?: string;
   folders?: string[];
+  /** The refs of all selected rows. */
+  targets?: string[];
+  names?: string[];
+  newName?: string;
+  base?: string;
   /** False leaves a new worktree unopened. */
   open?: boolean;
 }
 
 export type Command = (model: RepositoryModel, args: Arguments) => Promise<Outcome | undefined | void>;
+
+/** Acts on all open repositories at once. */
+export type WorkspaceCommand = (models: RepositoryModel[], args: Arguments) => ReturnType<Command>;
 
 export interface CommandSpec {
   run: Command;
@@ -102,9 +110,10 @@ export async function resolveInvocations(
     const rows = Array.isArray(selection)
       ? (selection as (Arguments & { model: unknown })[]).filter(({ model }) => model === row)
       : [];
-    return [
-      [row, { ...(first as Arguments), ...(rows.length > 1 && { paths: rows.flatMap(({ paths }) => paths ?? []) }) }],
-    ];
+    const paths = rows.flatMap((each) => each.paths ?? []);
+    const targets = [...new Set(rows.flatMap(({ target }) => target ?? []))];
+    const selected = rows.length > 1 && (targets.length ? { targets } : { paths });
+    return [[row, { ...(first as Arguments), ...selected }]];
   }
 
   let uris = urisIn(given);
@@ -148,6 +157,12 @@ export async function resolveInvocations(
   if (args.paths !== undefined && !(Array.isArray(args.paths) && args.paths.length))
     throw new Error(l10n.t('"paths" must be an array of at least one path. "." means everything.'));
   return model ? [[model, { ...args, paths: args.paths && normalizedPaths(model.service, args.paths) }]] : [];
+}
+
+/** A view's title passes its focused row, which says nothing about the whole workspace. */
+export function workspaceArguments([first]: unknown[]): Arguments {
+  if (typeof first === 'string') return { target: first };
+  return (first as { model?: unknown } | undefined)?.model ? {} : { ...(first as Arguments) };
 }
 
 /** In the UI the root is the empty path, which a request must spell out. */

@@ -1,11 +1,14 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { headLabel } from '../checkout/names';
+import { whereabouts } from './branches/head-row';
 import { plain } from './parts/text';
 import type { Repositories } from './repositories/repositories';
 import { describeSparse } from './workspace/sparse-label';
 
-/** The branch of the active editor's repository, a warning while it is detached, and a sign while it is sparse. */
+/**
+ * For the active editor's repository: a way to the picker, a warning while it is detached, and a sign while it is
+ * sparse. The built-in Git shows the branch right beside them, so here it is only in the tooltip.
+ */
 export class StatusBar implements vscode.Disposable {
   private readonly branch = vscode.window.createStatusBarItem('branch', vscode.StatusBarAlignment.Left, 100);
   private readonly sparse = vscode.window.createStatusBarItem('sparse', vscode.StatusBarAlignment.Left, 99);
@@ -27,7 +30,7 @@ export class StatusBar implements vscode.Disposable {
     const fill = (item: vscode.StatusBarItem, icon: string, text: string, tooltip: string, command: string): void => {
       item.text = `$(${icon}) ${plain(text)}`;
       item.tooltip = plain(tooltip);
-      item.accessibilityInformation = { label: `${text}. ${tooltip}`, role: 'button' };
+      item.accessibilityInformation = { label: item === this.branch ? tooltip : `${text}. ${tooltip}`, role: 'button' };
       item.command = {
         command: `switchback.${command}`,
         title: tooltip,
@@ -37,17 +40,15 @@ export class StatusBar implements vscode.Disposable {
     };
     if (!model?.isLoaded) this.branch.hide();
     else if (model.isDetached) {
-      const tooltip = l10n.t('New commits here belong to no branch. Create a branch, or go back.');
-      fill(this.branch, 'warning', l10n.t('Detached at {0}', headLabel(model.head)), tooltip, 'leaveDetached');
+      const tooltip = l10n.t(
+        '{0}. New commits here belong to no branch. Create a branch, or go back.',
+        whereabouts(model),
+      );
+      fill(this.branch, 'warning', l10n.t('Detached'), tooltip, 'leaveDetached');
     } else {
       const prefix = this.repositories.all.length > 1 ? `${model.name}: ` : '';
-      fill(
-        this.branch,
-        'arrow-swap',
-        prefix + (model.rebasing ? l10n.t('Rebasing {0}', model.rebasing) : headLabel(model.head)),
-        l10n.t('Switchback: Switch Branch…'),
-        'switchBranch',
-      );
+      const place = model.rebasing ? l10n.t('Rebasing {0}', model.rebasing) : whereabouts(model);
+      fill(this.branch, 'arrow-swap', l10n.t('Switch'), l10n.t('{0}. Switch Branch…', prefix + place), 'switchBranch');
     }
     this.branch.backgroundColor = model?.isDetached
       ? new vscode.ThemeColor('statusBarItem.warningBackground')

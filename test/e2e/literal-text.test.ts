@@ -18,7 +18,7 @@ describe('names and subjects', () => {
     await window.quickPick.pick('Discard them');
 
     assert.match(visible((await window.notifications.waitFor(/discarded/)).message), /\$\(bug\).*\[x\]\(command:y\)/);
-    assert.equal(visible((await window.statusBar.waitFor(/bug/, 'switchback')).text), '$(bug)');
+    assert.equal((await window.statusBar.waitFor(/bug/, 'switchback')).text, 'Switch');
     assert.equal((await (await window.view('Branches')).row(['Local', /bug/])).label, '$(bug)');
     assert.equal(await window.page.locator('.notification-list-item-message a').count(), 0);
   });

@@ -19,9 +19,9 @@ export function tidyName(model: RepositoryModel, text: string): string {
 }
 
 /** Why a new branch cannot have this name. That it exists is not among the reasons. */
-export function nameError(model: RepositoryModel, name: string): string | undefined {
+export function nameError(model: RepositoryModel, name: string, replaces?: string): string | undefined {
   if (!name) return l10n.t('Type a name for the branch.');
-  const problem = branchNameProblem(model, name);
+  const problem = branchNameProblem(model, name, replaces);
   if (problem) return problem.message;
   const pattern = gitSetting(model, 'branchValidationRegex');
   try {
@@ -40,11 +40,13 @@ export interface NameQuestion {
   button?: vscode.QuickInputButton;
   /** An existing name leads on to a choice between switching to it and resetting it. */
   mayExist?: boolean;
+  /** The branch that is renamed, which is in no name's way. */
+  replaces?: string;
 }
 
 export async function askBranchName(
   model: RepositoryModel,
-  { value, mayExist, ...question }: NameQuestion,
+  { value, mayExist, replaces, ...question }: NameQuestion,
 ): Promise<{ name: string; pressed: boolean } | undefined> {
   await model.refresh();
   const answer = await input({
@@ -52,7 +54,8 @@ export async function askBranchName(
     value: value ?? withPrefix(model, ''),
     check(text) {
       const name = tidyName(model, text);
-      const error = nameError(model, name);
+      if (BRANCHES + name === replaces) return undefined;
+      const error = nameError(model, name, replaces);
       if (error) return { error };
       if (model.refs.has(BRANCHES + name)) {
         return mayExist

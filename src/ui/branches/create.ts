@@ -1,8 +1,8 @@
 import { l10n } from 'vscode';
 import type { CreateRequest } from '../../checkout';
-import { headLabel, revisionLabel } from '../../checkout/names';
-import { gitSupports, suggestedBranchName } from '../../checkout/queries';
-import type { Command } from '../invocation';
+import { BRANCHES, headLabel, revisionLabel } from '../../checkout/names';
+import { gitSupports, remoteNamesakes, suggestedBranchName } from '../../checkout/queries';
+import type { Arguments, Command } from '../invocation';
 import { ask, iconButton } from '../parts/picker';
 import type { RepositoryModel } from '../repositories/model';
 import { askBranchName } from './branch-name';
@@ -29,6 +29,39 @@ function trackingRows(
       : []),
     { label: l10n.t('Track nothing'), description: '--no-track', value: { track: false } },
   ];
+}
+
+/** For a name that the user has just typed, and may not know a remote to have. */
+export async function createTyped(model: RepositoryModel, args: Arguments & { name: string }): ReturnType<Command> {
+  const { name, startPoint, force, track, orphan } = args;
+  const isPlain = startPoint === undefined && track === undefined && !orphan && !model.refs.has(BRANCHES + name);
+  const namesakes = isPlain ? await remoteNamesakes(model.service, name) : [];
+  const request: CreateRequest = {
+    ...leavingOptions(model, args),
+    kind: 'create',
+    name,
+    startPoint,
+    force,
+    track,
+    orphan,
+  };
+  if (!namesakes.length) return move(model, request);
+  const answer = await ask<CreateRequest>(l10n.t('Create {0}', name), l10n.t('A remote has a branch of this name'), [
+    ...namesakes.map((ref) => ({
+      icon: 'cloud',
+      label: l10n.t('Track {0}', revisionLabel(ref)),
+      description: '--track',
+      detail: l10n.t('Starts from its commits, and pulls from it and pushes to it.'),
+      value: { ...request, startPoint: ref, track: 'direct' as const },
+    })),
+    {
+      icon: 'add',
+      label: l10n.t('Start from {0}', headLabel(model.head)),
+      detail: l10n.t('A separate branch that only has the same name.'),
+      value: request,
+    },
+  ]);
+  return answer && move(model, answer);
 }
 
 export const createBranch: Command = async (model, args) => {
@@ -58,6 +91,7 @@ export const createBranch: Command = async (model, args) => {
       });
     else name = answer.name;
   }
+  if (args.name === undefined) return createTyped(model, { ...args, name, track });
   return move(model, { ...leavingOptions(model, args), kind: 'create', name, startPoint, force, track, orphan });
 };
 

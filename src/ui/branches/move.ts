@@ -1,7 +1,7 @@
 import { l10n } from 'vscode';
 import type { Outcome, Plan, SwitchRequest } from '../../checkout';
 import { nameSome } from '../../checkout/names';
-import { type Attempt, lostIn, type MoveRequest, switchQuestion } from '../../checkout/queries';
+import { type Attempt, lostIn, type MoveRequest, switchQuestion, withFetchedTarget } from '../../checkout/queries';
 import type { Arguments } from '../invocation';
 import { perform } from '../perform';
 import { report } from '../report';
@@ -9,6 +9,7 @@ import { runLater } from '../run-later';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
 import { destinationName } from './destination';
+import { offerNews } from './fetched-news';
 import { answerTo } from './questions';
 
 export function leavingOptions(model: RepositoryModel, args: Arguments): Omit<SwitchRequest, 'kind' | 'target'> {
@@ -29,16 +30,19 @@ export async function move(model: RepositoryModel, first: MoveRequest): Promise<
   for (let attempt: Attempt | undefined = { request: first }; attempt;) {
     const { request, shown }: Attempt = attempt;
     const name = destinationName(request);
-    const outcome = await perform(model, l10n.t('Switching to {0}…', name), request, shown);
+    const fetches = request.kind === 'switch' && request.fetch;
+    const title = fetches ? l10n.t('Fetching and switching to {0}…', name) : l10n.t('Switching to {0}…', name);
+    const outcome = await perform(model, title, request, shown);
     if (!outcome) return undefined;
     const problem = outcome.status === 'refused' && outcome.problem;
+    const refused: MoveRequest = problem && fetches ? await withFetchedTarget(model.service, request) : request;
     const question =
-      problem && (await switchQuestion(model.service, request, problem, settings.standingAnswer(model.uri)));
+      problem && (await switchQuestion(model.service, refused, problem, settings.standingAnswer(model.uri)));
     if (question) {
-      attempt = await answerTo(model, question, request, problem);
+      attempt = await answerTo(model, question, refused, problem);
       continue;
     }
-    report(model, outcome, describeLoss(request, name, shown));
+    report(model, fetches ? offerNews(model, outcome) : outcome, describeLoss(request, name, shown));
     const paths = outcome.notices.find(({ code }) => code === 'conflicts')?.paths;
     if (paths) void runLater(model, 'resolveConflicts', { paths })();
     return outcome;
@@ -53,5 +57,7 @@ function describeLoss(request: MoveRequest, name: string, shown: Plan | undefine
   if (request.localChanges === 'discard' || request.overwriteIgnored)
     return l10n.t('Switched to {0}, discarding changes.', name);
   if (request.kind === 'create' && request.force) return l10n.t('Reset the branch {0}.', name);
+  if (request.kind === 'switch' && request.fetch && request.fastForward)
+    return l10n.t('Updated your branch to {0}.', name);
   return request.leaveCommits ? l10n.t('Switched to {0}, leaving commits behind.', name) : undefined;
 }

@@ -1,6 +1,6 @@
 import { l10n } from 'vscode';
 import type { Problem } from '../../checkout';
-import { countCommits, shortId, shortName } from '../../checkout/names';
+import { countCommits, revisionLabel, shortId, shortName } from '../../checkout/names';
 import { type Attempt, createInstead, type MoveRequest, type SwitchQuestion } from '../../checkout/queries';
 import { ask, type Row } from '../parts/picker';
 import { perform } from '../perform';
@@ -130,8 +130,8 @@ const askAboutLeftCommits: Asker<'left-commits'> = async (model, { count, newest
 const askWhichRemote: Asker<'which-remote'> = (_, { remotes }, request) =>
   ask(
     l10n.t('Switch to {0}', destinationName(request)),
-    l10n.t('Several remotes have this branch. Which should yours track?'),
-    remotes.map((remote) => ({ icon: 'cloud', label: shortName(remote.ref), value: remote })),
+    l10n.t('Several remotes have it. Which should your branch follow?'),
+    remotes.map((remote) => ({ icon: 'cloud', label: revisionLabel(remote.ref), value: remote })),
   );
 
 const askAboutHeldBranch: Asker<'held-branch'> = async (_, { ref, folder, folderExists, detach, anyway }) => {
@@ -170,7 +170,7 @@ function existingRow(existing: Attempt & { ref: string }): Row<Attempt> {
 const askAboutOtherUpstream: Asker<'tracks-another'> = async (model, { remote, existing, detach }, request) => {
   const answer = await ask<Attempt | 'create'>(
     l10n.t('Switch to {0}', destinationName(request)),
-    l10n.t('Your branch {0} does not track {1}', shortName(existing.ref), shortName(remote)),
+    l10n.t('Your branch {0} does not track {1}', shortName(existing.ref), revisionLabel(remote)),
     [
       existingRow(existing),
       { icon: 'add', label: l10n.t('Create a branch with another name…'), description: '--track', value: 'create' },

@@ -10,15 +10,23 @@ export function refIcon(model: RepositoryModel, ref: string): string {
   return { branch: 'git-branch', remote: 'cloud', tag: 'tag' }[refKind(ref)];
 }
 
+export function hasParked(model: RepositoryModel, ref: string): boolean {
+  return model.parked.some(({ branch }) => branch && BRANCHES + branch === ref);
+}
+
+export function aheadAndBehind({ ahead, behind }: { ahead: number; behind: number }): string {
+  return [ahead && `↑${ahead}`, behind && `↓${behind}`].filter(Boolean).join(' ');
+}
+
 /** What sets this ref apart, the most urgent first. */
 export function refMarks(model: RepositoryModel, ref: string): string {
   const { upstream, heldBy, time } = model.detailsOf(ref) ?? {};
   return joinParts(
     ref === model.head.ref && l10n.t('current'),
     heldBy && l10n.t('in another worktree'),
-    model.parked.some(({ branch }) => branch && BRANCHES + branch === ref) && l10n.t('parked changes'),
+    hasParked(model, ref) && l10n.t('parked changes'),
     upstream?.gone && l10n.t('upstream gone'),
-    [upstream?.ahead && `↑${upstream.ahead}`, upstream?.behind && `↓${upstream.behind}`].filter(Boolean).join(' '),
+    upstream && aheadAndBehind(upstream),
     time ? age(time) : undefined,
   );
 }

@@ -1,7 +1,18 @@
 import { env, l10n, ProgressLocation, window } from 'vscode';
+import type { Problem } from '../../checkout';
 import type { Commit } from '../../checkout/internal';
 import { messageOf, shortName } from '../../checkout/names';
-import { findCommit, type Listing, listRefs, type RefGroup } from '../../checkout/queries';
+import {
+  findCommit,
+  type Listing,
+  listRefs,
+  readTyped,
+  type RefGroup,
+  refNamed,
+  type Remote,
+  remotesOf,
+  type Typed,
+} from '../../checkout/queries';
 import { type Button, iconButton, pick, type Row } from '../parts/picker';
 import { joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
@@ -28,15 +39,19 @@ export function refRow(model: RepositoryModel, ref: string, group: RefGroup): Ro
   };
 }
 
+function problemRow({ message }: Problem): Row<never> {
+  return { key: 'problem', icon: 'info', label: l10n.t('Nothing found'), detail: message, isLastResort: true };
+}
+
 export interface RefPickerOptions<T> {
   title: string;
   placeholder?: string;
   /** The answer for a full ref name, or for a revision as it was typed. */
-  valueOf(target: string): T;
+  valueOf(target: string, typed: Typed): T;
   /** Adds to the row of a ref or a revision. */
   decorate?(target: string): Partial<Row<T>>;
-  rowsBefore?(query: string): Row<T>[];
-  rowsAfter?(query: string): Row<T>[];
+  rowsBefore?(query: string, typed: Typed): Row<T>[];
+  rowsAfter?(query: string, typed: Typed): Row<T>[];
   staysOpen?: boolean;
 }
 
@@ -44,8 +59,9 @@ export interface RefPickerOptions<T> {
 export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>): Promise<T | undefined> {
   let revision: { text: string; commit: Commit } | undefined;
   let widenedQuery: string | undefined;
+  let remotes: Remote[] | undefined;
   const listed = (text: string): Listing =>
-    listRefs(model, { text, favourites: model.favourites.all }, { isWide: text === widenedQuery });
+    listRefs(model, { text, favourites: model.favourites.all, remotes }, { isWide: text === widenedQuery });
   const moreRow = (query: string, { leftOut, canWiden }: Listing, group?: string): Row<T> => ({
     key: 'more',
     icon: 'ellipsis',
@@ -73,35 +89,43 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
     staysOpen: options.staysOpen,
     buttons: [fetch],
     rows(query) {
+      const typed = readTyped(model, remotes ?? [], query);
       const answer = (target: string): Partial<Row<T>> => ({
-        value: options.valueOf(target),
+        value: options.valueOf(target, typed),
         ...options.decorate?.(target),
       });
       const matches = listed(query);
-      const refs = matches.refs.map(([ref, group]): Row<T> => ({ ...refRow(model, ref, group), ...answer(ref) }));
+      const refs = matches.refs.map(([ref, group]): Row<T> => ({
+        ...refRow(model, ref, group),
+        ...answer(ref),
+        // The text may yet turn out to be a revision, or to point at a remote.
+        isLastResort: matches.isLoose || (Boolean(query) && !remotes),
+      }));
       if (matches.leftOut) refs.push(moreRow(query, matches, refs.at(-1)?.group));
-      const typed =
-        revision?.text === query
-          ? [{ ...describeCommit(revision.commit), group: l10n.t('revision'), ...answer(query) }]
+      const revisions =
+        revision?.text === typed.target
+          ? [{ ...describeCommit(revision.commit), group: l10n.t('revision'), ...answer(typed.target) }]
           : [];
       // A short word can be both part of a name and the start of a commit id.
-      const found = /^[0-9a-f]{4,6}$/.test(query) ? [...refs, ...typed] : [...typed, ...refs];
-      return [
-        ...(options.rowsBefore?.(query) ?? []),
-        ...found,
-        ...(model.isLoaded ? (options.rowsAfter?.(query) ?? []) : []),
-      ];
+      const isWord = !matches.isLoose && /^[0-9a-f]{4,6}$/.test(query);
+      const before = options.rowsBefore?.(query, typed) ?? [];
+      const after = model.isLoaded ? (options.rowsAfter?.(query, typed) ?? []) : [];
+      const found = isWord ? [...before, ...refs, ...revisions] : [...revisions, ...before, ...refs];
+      const rows = [...found, ...after];
+      return rows.length || !typed.problem || !remotes ? rows : [problemRow(typed.problem)];
     },
     async load(query, show) {
-      await model.refresh();
+      // The first list does not need the remotes, and is the one that has to be quick.
+      const [read] = await Promise.all([query && !remotes ? remotesOf(model.service) : undefined, model.refresh()]);
+      remotes ??= read;
       show();
+      const { target } = readTyped(model, remotes ?? [], query);
       const refs = listed(query).refs.map(([ref]) => ref);
-      const isRef = !query || refs.some((ref) => ref === query || shortName(ref) === query);
       const [commit] = await Promise.all([
-        isRef ? undefined : findCommit(model.service, query),
+        !target || refNamed(model, target) ? undefined : findCommit(model.service, target),
         model.loadDetails(refs),
       ]);
-      if (commit) revision = { text: query, commit };
+      if (commit) revision = { text: target, commit };
     },
   });
 }

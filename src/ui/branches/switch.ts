@@ -1,44 +1,22 @@
 import { l10n } from 'vscode';
-import { BRANCHES, headLabel, problems, shortName } from '../../checkout/names';
+import { problems, shortName } from '../../checkout/names';
 import { refNamed } from '../../checkout/queries';
 import type { Command } from '../invocation';
 import { ask, iconButton, matchesWords, type Row } from '../parts/picker';
 import { besidePicker } from '../preview/pane';
 import { reportProblem } from '../report';
 import type { RepositoryModel } from '../repositories/model';
-import { nameError, tidyName, withPrefix } from './branch-name';
-import { createBranch } from './create';
+import { createBranch, createTyped } from './create';
+import { whereabouts } from './head-row';
 import { leavingOptions, move } from './move';
 import { showSwitchPreview } from './preview-switch';
 import { parkedLabel } from './ref-labels';
 import { pickRef, pickTarget } from './ref-picker';
 import { ageOf } from '../parts/text';
 import { applyParked, dropParked, viewParked } from './parked';
+import { type Offer, offerRows } from './typed-rows';
 
-type Choice = { target: string } | { name?: string } | { run: Command; id: string };
-
-function createRows(model: RepositoryModel, query: string): Row<Choice>[] {
-  const row = { key: 'create', icon: 'add', label: l10n.t('Create Branch…'), group: l10n.t('new'), value: {} };
-  if (!query)
-    return [
-      { ...row, description: model.head.commit ? undefined : l10n.t('{0} has no commits yet', headLabel(model.head)) },
-    ];
-  const name = withPrefix(model, tidyName(model, query));
-  if (model.refs.has(BRANCHES + name) || model.refs.has(BRANCHES + query)) return [];
-  const error = nameError(model, name);
-  // The name is not in the label, which the editor would sort above better matches.
-  return [
-    error
-      ? { ...row, description: error, isLastResort: true }
-      : {
-          ...row,
-          label: l10n.t('Create Branch'),
-          description: l10n.t('{0}, from {1}', name, headLabel(model.head)),
-          value: { name },
-          isLastResort: true,
-        },
-  ];
-}
+type Choice = { target: string; detach?: boolean; fetch?: boolean } | Offer | { run: Command; id: string };
 
 function parkedRows(model: RepositoryModel, query: string): Row<Choice>[] {
   return model.parked
@@ -61,9 +39,10 @@ function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
   const favourites = (): string[] => model.favourites.all;
   return pickRef<Choice>(model, {
     title: l10n.t('Switch Branch'),
-    placeholder: l10n.t('Type a branch, a tag, a revision or a new name'),
-    valueOf: (target) => ({ target }),
-    rowsAfter: (query) => [...createRows(model, query), ...parkedRows(model, query)],
+    placeholder: l10n.t('Type a branch, a tag or a new name, or paste a command, #12 or an address'),
+    valueOf: (target, { detach }) => ({ target, detach }),
+    rowsBefore: (_, typed) => offerRows(model, typed, 'first'),
+    rowsAfter: (query, typed) => [...offerRows(model, typed, 'last'), ...parkedRows(model, query)],
     decorate(target) {
       const isFavourite = favourites().includes(target);
       const star = isFavourite
@@ -86,16 +65,20 @@ function pickDestination(model: RepositoryModel): Promise<Choice | undefined> {
 }
 
 export const switchBranch: Command = async (model, args) => {
-  const choice = args.target === undefined ? await pickDestination(model) : { target: args.target };
+  const choice: Choice | undefined = args.target === undefined ? await pickDestination(model) : { target: args.target };
   if (!choice) return undefined;
   if ('run' in choice) return choice.run(model, { id: choice.id });
-  if (!('target' in choice)) return createBranch(model, { ...args, ...choice });
-  const { detach, guess, fastForward } = args;
+  if (!('target' in choice)) {
+    const { name } = choice;
+    return name === undefined ? createBranch(model, args) : createTyped(model, { ...args, ...choice, name });
+  }
+  const { guess, fastForward } = args;
   return move(model, {
     ...leavingOptions(model, args),
     kind: 'switch',
     target: choice.target,
-    detach,
+    detach: args.detach ?? choice.detach,
+    fetch: choice.fetch ?? args.fetch,
     guess,
     fastForward,
   });
@@ -119,20 +102,16 @@ export const goBack: Command = async (model, args) => {
 
 export const leaveDetached: Command = async (model, args) => {
   const [previous] = model.recent;
-  const next = await ask<Command>(
-    l10n.t('Detached at {0}', headLabel(model.head)),
-    l10n.t('New commits here belong to no branch'),
-    [
-      { icon: 'add', label: l10n.t('Create Branch Here…'), value: createBranch },
-      previous !== undefined && {
-        icon: 'arrow-left',
-        label: l10n.t('Go Back'),
-        description: l10n.t('to {0}', shortName(previous)),
-        value: goBack,
-      },
-      { icon: 'arrow-swap', label: l10n.t('Switch Branch…'), value: switchBranch },
-    ],
-  );
+  const next = await ask<Command>(whereabouts(model), l10n.t('New commits here belong to no branch'), [
+    { icon: 'add', label: l10n.t('Create Branch Here…'), value: createBranch },
+    previous !== undefined && {
+      icon: 'arrow-left',
+      label: l10n.t('Go Back'),
+      description: l10n.t('to {0}', shortName(previous)),
+      value: goBack,
+    },
+    { icon: 'arrow-swap', label: l10n.t('Switch Branch…'), value: switchBranch },
+  ]);
   return next?.(model, args);
 };
 

@@ -1,29 +1,58 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { BRANCHES, headLabel, refKind, REMOTES, shortName, TAGS } from '../../checkout/names';
+import { BRANCHES, refKind, REMOTES, shortName, TAGS } from '../../checkout/names';
 import { ageOf } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { settings } from '../settings';
 import { describeSparse } from '../workspace/sparse-label';
+import { colored, headRow } from './head-row';
 import { parkedLabel, refIcon, refMarks, refTooltip } from './ref-labels';
 
-const colored = (icon: string, color: string): vscode.ThemeIcon =>
-  new vscode.ThemeIcon(icon, new vscode.ThemeColor(color));
+const CLICK = '_switchback.branches.switch';
+/** A little more than what most systems allow between the two clicks of a double click. */
+const DOUBLE_CLICK_MILLISECONDS = 600;
 
 export class BranchTree extends RepositoryTree {
+  /** The row that was clicked a moment ago. Until that moment is over the view is not redrawn. */
+  private clicked: { node: TreeNode; timer: NodeJS.Timeout } | undefined;
+
   constructor(repositories: Repositories) {
-    super('switchback.branches', repositories, 'refs', { showCollapseAll: true });
+    super('switchback.branches', repositories, 'refs', { showCollapseAll: true, canSelectMany: true });
     this.disposables.push(
       vscode.workspace.onDidChangeConfiguration(
         (event) => event.affectsConfiguration('switchback.branchClick') && this.refresh(),
       ),
+      vscode.commands.registerCommand(CLICK, (node: TreeNode) => this.switchOnce(node)),
+      { dispose: () => clearTimeout(this.clicked?.timer) },
     );
   }
 
-  protected rootsOf(model: RepositoryModel): TreeNode[] {
+  /** A switch changes Recent and moves every row below it, so a second click would land on another branch. */
+  private switchOnce(node: TreeNode): unknown {
+    if (this.clicked?.node === node) return undefined;
+    clearTimeout(this.clicked?.timer);
+    const timer = setTimeout(() => {
+      this.clicked = undefined;
+      this.refresh();
+    }, DOUBLE_CLICK_MILLISECONDS);
+    this.clicked = { node, timer };
+    return vscode.commands.executeCommand('switchback.switchTo', node);
+  }
+
+  override refresh(): void {
+    if (this.clicked) return;
+    if (this.repositories.all.length !== 1) this.view.description = undefined;
+    super.refresh();
+  }
+
+  protected async rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
     if (!model.isLoaded) return [];
+    await model.loadDetails(model.head.ref ? [model.head.ref] : []);
+    const head = headRow(model);
+    // The title stays in view when the list is scrolled.
+    if (this.repositories.all.length === 1) this.view.description = head.label;
     const { refs, recent, parked } = model;
     const favourites = model.favourites.all.filter((ref) => refs.has(ref));
     const group = (
@@ -37,6 +66,7 @@ export class BranchTree extends RepositoryTree {
       refs.within(prefix).length > 0 &&
       group(prefix, label, icon, prefix === BRANCHES, () => this.folderNodes(model, prefix));
     return [
+      head,
       ...this.signs(model),
       favourites.length > 0 &&
         group('favourites', l10n.t('Favourites'), 'star-full', true, () =>
@@ -65,32 +95,10 @@ export class BranchTree extends RepositoryTree {
 
   /** What is unusual about this checkout. */
   private signs(model: RepositoryModel): TreeNode[] {
-    const { head, sparse } = model;
-    const signs: TreeNode[] = [];
-    if (model.isDetached) {
-      const label = l10n.t('Detached at {0}', headLabel(head));
-      const description = l10n.t('new commits belong to no branch');
-      signs.push({
-        key: 'detached',
-        model,
-        label,
-        description,
-        tooltip: `${label}: ${description}`,
-        icon: colored('warning', 'list.warningForeground'),
-        contextValue: 'detached',
-        command: 'switchback.leaveDetached',
-      });
-    } else if (!head.commit)
-      signs.push({
-        key: 'unborn',
-        model,
-        label: headLabel(head),
-        description: l10n.t('no commits yet'),
-        icon: 'check',
-      });
-    if (sparse) {
-      const description = describeSparse(sparse);
-      signs.push({
+    if (!model.sparse) return [];
+    const description = describeSparse(model.sparse);
+    return [
+      {
         key: 'sparse',
         model,
         label: l10n.t('Sparse checkout'),
@@ -99,9 +107,8 @@ export class BranchTree extends RepositoryTree {
         icon: 'filter',
         contextValue: 'sparse',
         command: 'switchback.chooseSparseFolders',
-      });
-    }
-    return signs;
+      },
+    ];
   }
 
   private folderNodes(model: RepositoryModel, prefix: string): Promise<TreeNode[]> {
@@ -153,7 +160,7 @@ export class BranchTree extends RepositoryTree {
         isCurrent ? 'current' : 'other',
         model.favourites.all.includes(ref) ? 'favourite' : 'ordinary',
       ].join(' '),
-      command: settings.clickSwitches() && !isCurrent ? 'switchback.switchTo' : undefined,
+      command: settings.clickSwitches() && !isCurrent ? CLICK : undefined,
     };
   }
 }

@@ -16,6 +16,13 @@ export class Favourites {
     return this.storage.get<string[]>(this.key, []);
   }
 
+  /** Each goes by the name that its ref has now. */
+  async follow(presentName: (ref: string) => string): Promise<void> {
+    const { all } = this;
+    if (all.some((ref) => presentName(ref) !== ref))
+      await this.storage.update(this.key, [...new Set(all.map(presentName))]);
+  }
+
   async set(ref: string, isFavourite: boolean): Promise<void> {
     await this.storage.update(this.key, [...this.all.filter((other) => other !== ref), ...(isFavourite ? [ref] : [])]);
   }

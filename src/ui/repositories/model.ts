@@ -78,6 +78,7 @@ export class RepositoryModel extends RepositoryState implements vscode.Disposabl
     return (this.refreshing = this.refreshing
       .then(async () => {
         const kinds = await this.reload({ force });
+        if (kinds.includes('refs')) await this.favourites.follow((ref) => this.presentName(ref));
         if (kinds.length) this.announce(kinds);
       })
       .catch((error: unknown) => this.log.error(error as Error)));

@@ -43,6 +43,11 @@ export class StatusBar {
 
   private async find(text: Text, idPrefix: string): Promise<StatusItem> {
     const items = (await this.items()).filter((item) => item.id.startsWith(idPrefix));
-    return choose('status bar item', text, items, (item) => item.text || item.ariaLabel);
+    return choose('status bar item', text, items, nameOf);
   }
+}
+
+/** Our item leaves the branch to its label, where it is the first sentence. */
+function nameOf({ id, text, ariaLabel }: StatusItem): string {
+  return id === 'switchback.switchback.branch' ? tidy(ariaLabel.split('. ')[0] ?? '') : text || ariaLabel;
 }
