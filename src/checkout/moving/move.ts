@@ -116,7 +116,7 @@ class Move implements Operation {
   private finalWrites(): Writes {
     const { route, work, returning } = this.parts;
     const switched = writesFor(route.changes.filter(({ path }) => work.cleared.has(path)));
-    return combine(work.cleared, switched, work.brought?.writes ?? new Map(), returning.writes);
+    return combine(work.cleared, switched, work.brought?.writes, returning.writes);
   }
 
   async preview(): Promise<Plan> {
@@ -168,7 +168,7 @@ class Move implements Operation {
 
     // The switch stands, and the user's work has to arrive whatever they press now.
     writer.finishRegardless();
-    const replaced = await writer.writeOver(work.brought?.writes ?? new Map());
+    const replaced = work.brought ? await writer.writeOver(work.brought.writes) : [];
     const returned = await returning.execute(writer);
     const hidden = [...files.hidden, ...(work.brought?.hiddenLeft ?? [])];
     if (replaced.length) found.push(notices.savedMeanwhile(replaced));

@@ -123,7 +123,7 @@ export class Returning {
     const plan = new Returning();
     for (const set of sets) {
       const { writes, conflicts, clashes, unstaged } = await mergeParked(repo, set, move.to);
-      const others = new Set(filesOf(combine(work.brought?.writes ?? new Map(), plan.writes)));
+      const others = new Set(filesOf(combine(work.brought?.writes, plan.writes)));
       const paths = filesOf(writes);
       const obstacles = new Set([
         ...conflicts,

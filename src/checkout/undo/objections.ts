@@ -32,7 +32,7 @@ export async function isConflictOver(
   record: StepRecord,
   { head, destination }: RefPlan,
   { index, files, now, paths }: Targets,
-  resolved: Index,
+  resolved: Index | undefined,
 ): Promise<boolean> {
   if (record.folder || !paths.length) return false;
   if (!(await isSameProgress(repo, record))) return true;
@@ -40,7 +40,7 @@ export async function isConflictOver(
   const wasCommitted = sameCheckout(head, destination) && head.commit !== record.head.after.commit;
   // A reset makes git forget the stages of what was resolved.
   const wasReset = record.resolved.some(
-    ({ path, after }) => returning.has(path) && after !== 'unknown' && after.length && !resolved.has(path),
+    ({ path, after }) => returning.has(path) && after !== 'unknown' && after.length && !resolved?.has(path),
   );
   const hasStrayMarkers =
     record.summary.kind === 'resolve' &&

@@ -143,7 +143,7 @@ export class Revert implements Operation {
     if (laterWork.length) return problems.changedSince(laterWork.sort());
     if (refs.leftAlone.length || refs.strayed)
       return problems.movedSince([...refs.leftAlone, ...(refs.strayed ? ['HEAD'] : [])]);
-    if (await isConflictOver(repo, record, refs, targets, this.resolved ?? new Map())) return problems.conflictIsOver();
+    if (await isConflictOver(repo, record, refs, targets, this.resolved)) return problems.conflictIsOver();
     const outdated = await changedOnBranch(repo, record, refs.destination, targets);
     if (outdated.length) return problems.changedOnBranch(outdated);
     if (targets.blocked.length) return problems.cannotReplace(targets.blocked);

@@ -31,10 +31,10 @@ export function pathsWith(writes: Writes, keep: (write: Write) => unknown): stri
 }
 
 /** The net effect of making each set of writes in turn. */
-export function combine(...sets: Writes[]): Writes {
+export function combine(...sets: (Writes | undefined)[]): Writes {
   const net: Writes = new Map();
   for (const writes of sets) {
-    for (const [path, { file, index }] of writes) {
+    for (const [path, { file, index }] of writes ?? []) {
       net.set(path, { file: file ?? net.get(path)?.file, index: index ?? net.get(path)?.index });
     }
   }
