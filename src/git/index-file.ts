@@ -1,12 +1,17 @@
 import { closeSync, fstatSync, openSync, read } from 'node:fs';
 import { promisify } from 'node:util';
+import { encode } from './bytes';
+import type { TreeEntry } from './trees';
 
-// Having git load a large index costs a tenth of a switch, so three facts are read from the file (gitformat-index).
+// Having git load a large index costs a tenth of a switch, so a few facts are read from the file (gitformat-index).
 
 const HEADER = 12;
+const MODE_AT = 24;
+const SIZE_AT = 36;
 const STAT_DATA = 40;
 const EXTENSION_HEADER = 8;
 const ASSUME_UNCHANGED = 0x8000;
+const STAGE = 0x3000;
 const NAME_LENGTH = 0x0fff;
 
 export interface IndexSummary {
@@ -18,29 +23,70 @@ export interface IndexSummary {
   tree?: string;
 }
 
-export async function summariseIndex(indexFile: string, hashBytes: number): Promise<IndexSummary> {
-  const index = await readAtOnce(indexFile);
-  const unknown = (): IndexSummary => ({ mayHaveFlags: true, mayHaveResolved: index.includes('REUC') });
+/** Where each entry starts, and each extension's content by its name. */
+interface Layout {
+  entries: number[];
+  extensions: Map<string, number>;
+}
+
+/** Undefined for an index that may have flags. */
+function layoutOf(index: Buffer, hashBytes: number): Layout | undefined {
   // Version 2 has no room for skip-worktree or an intent to add, and one bit for assume-unchanged.
-  if (index.length < HEADER || index.readUInt32BE(4) !== 2) return unknown();
+  if (index.length < HEADER || index.readUInt32BE(4) !== 2) return undefined;
+  const layout: Layout = { entries: [], extensions: new Map() };
   const flagsAt = STAT_DATA + hashBytes;
   let at = HEADER;
   for (let left = index.readUInt32BE(8); left > 0; left--) {
     const flags = index.readUInt16BE(at + flagsAt);
-    if (flags & ASSUME_UNCHANGED || (flags & NAME_LENGTH) === NAME_LENGTH) return unknown();
+    if (flags & ASSUME_UNCHANGED || (flags & NAME_LENGTH) === NAME_LENGTH) return undefined;
+    layout.entries.push(at);
     // The name is padded to a multiple of eight, with at least one NUL.
     at += (flagsAt + 2 + (flags & NAME_LENGTH) + 8) & ~7;
   }
+  for (; at < index.length - hashBytes; at += EXTENSION_HEADER + index.readUInt32BE(at + 4))
+    layout.extensions.set(index.toString('latin1', at, at + 4), at + EXTENSION_HEADER);
+  // A split index keeps most of its entries in another file.
+  return layout.extensions.has('link') ? undefined : layout;
+}
 
-  let tree: string | undefined;
-  for (; at < index.length - hashBytes; at += EXTENSION_HEADER + index.readUInt32BE(at + 4)) {
-    const name = index.toString('latin1', at, at + 4);
-    // A split index keeps most of its entries in another file.
-    if (name === 'link') return unknown();
-    if (name === 'REUC') return { mayHaveFlags: false, mayHaveResolved: true };
-    if (name === 'TREE') tree = rootOf(index.subarray(at + EXTENSION_HEADER), hashBytes);
-  }
-  return { mayHaveFlags: false, mayHaveResolved: false, tree };
+export async function summariseIndex(indexFile: string, hashBytes: number): Promise<IndexSummary> {
+  const index = await readAtOnce(indexFile);
+  const extensions = layoutOf(index, hashBytes)?.extensions;
+  if (!extensions) return { mayHaveFlags: true, mayHaveResolved: index.includes('REUC') };
+  const [mayHaveResolved, cacheTree] = [extensions.has('REUC'), extensions.get('TREE')];
+  const tree = cacheTree && !mayHaveResolved ? rootOf(index.subarray(cacheTree), hashBytes) : undefined;
+  return { mayHaveFlags: false, mayHaveResolved, tree };
+}
+
+/** The entries at these paths, with the size that git noted of each file. Leaves out what only git could tell. */
+export async function readPlainEntries(
+  indexFile: string,
+  hashBytes: number,
+  paths: string[],
+): Promise<Map<string, TreeEntry & { size: number }>> {
+  const index = await readAtOnce(indexFile);
+  const entries = layoutOf(index, hashBytes)?.entries ?? [];
+  const flagsOf = (at: number): number => index.readUInt16BE(at + STAT_DATA + hashBytes);
+  const find = (name: Buffer): number | undefined => {
+    for (let [low, high] = [0, entries.length]; low < high;) {
+      const middle = (low + high) >>> 1;
+      const at = entries[middle] as number;
+      const nameAt = at + STAT_DATA + hashBytes + 2;
+      const order = name.compare(index, nameAt, nameAt + (flagsOf(at) & NAME_LENGTH));
+      if (!order) return at;
+      [low, high] = order < 0 ? [low, middle] : [middle + 1, high];
+    }
+    return undefined;
+  };
+  return new Map(
+    paths.flatMap((path) => {
+      const at = find(encode(path));
+      if (at === undefined || flagsOf(at) & STAGE) return [];
+      const mode = index.readUInt32BE(at + MODE_AT).toString(8);
+      const oid = index.toString('hex', at + STAT_DATA, at + STAT_DATA + hashBytes);
+      return [[path, { mode, oid, size: index.readUInt32BE(at + SIZE_AT) }]];
+    }),
+  );
 }
 
 /** The root comes first: an empty name, two counts, a line end and its id. A count of -1 marks it as out of date. */

@@ -47,10 +47,15 @@ async function benchOneSave(repo) {
     assert.ok((await recorder.take([paths[round]])).isNews);
   };
   const [first, further] = [await meanCpu(save), await meanCpu(save)];
+  const created = await meanCpu(async (round) => {
+    repo.write({ [`${paths[round]}.new`]: 'new\n' });
+    assert.ok((await recorder.take([`${paths[round]}.new`])).isNews);
+  });
   const args = ['--no-optional-locks', 'status', '-uall'];
   const status = await meanCpu(() => promisify(execFile)('git', args, { cwd: repo.root }));
   atMost('Snapshot after the first save of one of 100,000 files', [first, status], 0.25);
   atMost('Snapshot after a further save', [further, status], 0.25);
+  atMost('Snapshot after a new file', [created, status], 0.25);
 }
 
 async function benchProcesses(repo) {

@@ -46,6 +46,15 @@ describe('following changes in the background', () => {
     );
   });
 
+  it('starts no git for a first save that changes the size, and keeps what a look at everything would', async () => {
+    const repo = diverged().commit({ 'd/é': 'one\n', 'd/f': 'one\n', last: 'one\n' }).write({ u: 'new\n' });
+    const { step, commands, newest } = await follow(repo);
+    await step('echo more | tee -a d/é f last', 'd/é', 'f', 'last');
+    const { id, paths } = await newest();
+    assert.deepEqual([paths, commands], [['d/é', 'f', 'last', 'u'], []]);
+    assert.equal(await (await repo.service()).snapshot(), id);
+  });
+
   it('starts no git when idle, or for ignored folders and nested repositories', async () => {
     const repo = diverged().commit({ '.gitignore': 'out/\n' }).write({ 'out/a': 'a', u: 'new\n' });
     repo.git('init', '--quiet', 'nested');
