@@ -14,13 +14,23 @@ async function untilKept(repo: Checkout, paths: string[]) {
   await eventually(async () => assert.deepEqual((await service.snapshots())[0]?.paths, paths));
 }
 
+/** A headless browser's page always has the focus, so the page is told otherwise. */
+async function setFocus({ page, host }, isFocused) {
+  await page.evaluate(
+    `document.hasFocus = () => ${isFocused}; dispatchEvent(new Event('${isFocused ? 'focus' : 'blur'}'))`,
+  );
+  await eventually(async () => assert.equal(await host.evaluate(({ window }) => window.state.focused), isFocused));
+}
+
 describe('the safety net', () => {
   it('tells of a reset and a clean in a terminal, and restores every byte @tour', async () => {
     const repo = diverged().stage({ same: 'staged\n' });
     const window = await openOwnWindow(repo.root, ON);
     await untilKept(repo, ['same']);
+    await setFocus(window, false);
     repo.write({ f: Buffer.from('caf\xe9\r\nmixed\n', 'latin1'), 'notes/idea.txt': 'an idea\n' });
     await untilKept(repo, ['f', 'notes/idea.txt', 'same']);
+    await setFocus(window, true);
     const before = repo.state();
     const history = await window.view('History');
 
@@ -36,7 +46,7 @@ describe('the safety net', () => {
     assert.deepEqual(repo.state(), before);
   });
 
-  it('marks what was deleted in the Explorer with no notice, names what it skips, and is then idle', async () => {
+  it('only marks what was deleted in the Explorer or lost with the notice off, names what it skips, and is then idle', async () => {
     const repo = diverged().write({ u: 'new\n', big: Buffer.alloc(11 * 2 ** 20) });
     const window = await openOwnWindow(repo.root, ON);
     await untilKept(repo, ['u']);
@@ -47,6 +57,15 @@ describe('the safety net', () => {
     await history.row('Lost: u');
     await history.row(['Not in snapshots', 'Too large', 'big']);
     await window.screenshot('snapshot-skipped');
+    await delay(SILENCE);
+    assert.deepEqual(await window.notifications.messages(), []);
+
+    await window.host.evaluate(({ workspace }) =>
+      workspace.getConfiguration().update('switchback.snapshots.notify', false, true),
+    );
+    await untilKept(repo.write({ same: 'edit\n' }), ['same']);
+    repo.git('reset', '--hard');
+    await history.row('Lost: same');
     await delay(SILENCE);
     assert.deepEqual(await window.notifications.messages(), []);
     const log = watchCommands();
@@ -113,6 +132,8 @@ describe('the safety net', () => {
 
     repo.write({ f: 'later\n' });
     const history = await window.view('History');
+    // The snapshot of that edit pushes the other rows down.
+    await eventually(async () => assert.match((await history.labels()).join('\n'), /^Snapshot of .*\nLost: /));
     await history.click([/^Lost: /, 'f']);
     await eventually(async () => assert.ok((await window.editorLines('modified')).includes('precious')));
     await history.clickInlineAction([/^Lost: /, 'f'], 'Restore from This Snapshot');
