@@ -29,7 +29,7 @@ describe('open editors', () => {
     const window = await openWindow(versions().root);
     await window.openFile('f');
     await window.runCommand('Switchback: Show Log');
-    await window.page.locator('.output-view .view-lines').click();
+    await window.page.locator('.output-view .monaco-editor').first().click();
 
     await window.runCommand('Switchback: Restore from Commit…');
 
