@@ -15,7 +15,7 @@ function kindOf(code: number): 'letter' | 'digit' | undefined {
 }
 
 export function startsWord(name: string, at: number): boolean {
-  const before = kindOf(name.charCodeAt(at - 1));
+  const before = at > 0 && kindOf(name.charCodeAt(at - 1));
   return !before || before !== kindOf(name.charCodeAt(at));
 }
 
@@ -42,8 +42,16 @@ function withSlip(word: string): ((name: string) => boolean) | undefined {
   return (name) => (name.includes(head) || name.includes(tail)) && pattern.test(name);
 }
 
-const isVowel = (letter: string | undefined): boolean =>
-  letter === 'a' || letter === 'e' || letter === 'i' || letter === 'o' || letter === 'u';
+const VOWELS = new Set(Array.from('aeiou', (letter) => letter.charCodeAt(0)));
+
+function hasInOrder(name: string, letters: string): boolean {
+  let at = 0;
+  for (let next = 0; next < letters.length; next++) {
+    at = name.indexOf(letters.charAt(next), at) + 1;
+    if (!at) return false;
+  }
+  return true;
+}
 
 /** Whether the text is the starts of some of a name's words, in their order. Vowels may be left out. */
 function abbreviationOf(words: string[]): (name: string) => boolean {
@@ -64,22 +72,27 @@ function abbreviationOf(words: string[]): (name: string) => boolean {
 
   function goesOn(next: number, from: number): boolean {
     if (next === letters.length) return true;
-    let at = from;
-    while (name[at] !== letters[next] && isVowel(name[at])) at++;
-    return (!opensWord[next] && name[at] === letters[next] && goesOn(next + 1, at + 1)) || inLaterWord(next, from);
+    const letter = letters.charCodeAt(next);
+    for (let at = from; at < name.length && !opensWord[next]; at++) {
+      const code = name.charCodeAt(at);
+      if (code === letter && goesOn(next + 1, at + 1)) return true;
+      if (code === letter || !VOWELS.has(code)) break;
+    }
+    return inLaterWord(next, from);
   }
 
   return (candidate) => {
+    if (!hasInOrder(candidate, letters)) return false;
     name = candidate;
     for (let at = 0; at < hopeless.length; at++) hopeless[at] = name.length;
     return inLaterWord(0, 0);
   };
 }
 
-/**
- * Tells how far a name is from the text, or undefined if it does not resemble it. The whole number is the kind of
- * likeness, and the fraction grows with the name's length. There is no such function for a text that can mean no name.
- */
+/** A distance is a multiple of this for its kind of likeness, plus the name's length. */
+export const KIND_OF_LIKENESS = 1000;
+
+/** Tells how far a name is from the text, if it resembles it. There is no such function for a text that can mean no name. */
 export function resemblanceTo(text: string): ((name: string) => number | undefined) | undefined {
   const words = text.length > LONGEST_TEXT || NO_NAME.test(text) ? null : text.toLowerCase().match(WORDS);
   if (!words) return undefined;
@@ -98,6 +111,6 @@ export function resemblanceTo(text: string): ((name: string) => number | undefin
   };
   return (name) => {
     const kind = kindOfLikeness(name);
-    return kind === undefined ? undefined : kind + Math.min(name.length, 999) / 1000;
+    return kind === undefined ? undefined : kind * KIND_OF_LIKENESS + Math.min(name.length, KIND_OF_LIKENESS - 1);
   };
 }

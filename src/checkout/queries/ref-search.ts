@@ -1,5 +1,5 @@
 import { REMOTES, shortName } from '../../git/refs';
-import { resemblanceTo, startsWord } from './ref-likeness';
+import { KIND_OF_LIKENESS, resemblanceTo, startsWord } from './ref-likeness';
 import type { RefList } from './ref-list';
 
 export interface Matches {
@@ -12,7 +12,7 @@ export interface Matches {
 /** Lower is better. Undefined is no match. */
 type Ranking = (ref: string, folded: string) => number | undefined;
 
-const RANK = { exact: 0, inAnyCase: 1, onRemote: 2, start: 3, startOfPart: 4, anywhere: 5, guess: 6 };
+const RANK = { exact: 0, inAnyCase: 1, onRemote: 2, start: 3, startOfPart: 4, anywhere: 5, guess: KIND_OF_LIKENESS };
 
 /** Ranks the names that hold each word of the text. */
 function containing(text: string): Ranking {
@@ -40,8 +40,8 @@ function rankAll(list: RefList, rankOf: Ranking, preferred: string[], most: numb
   };
   for (const ref of preferred) {
     const rank = rankOf(ref, shortName(ref).toLowerCase());
-    // A fraction only orders guesses of one kind, and there a preferred ref comes first.
-    if (rank !== undefined) add(ref, Math.floor(rank));
+    // Among guesses of one kind, a preferred ref comes before a shorter one.
+    if (rank !== undefined) add(ref, rank < RANK.guess ? rank : rank - (rank % KIND_OF_LIKENESS));
   }
   let count = 0;
   list.folded.forEach((name, at) => {
