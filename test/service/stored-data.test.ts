@@ -5,13 +5,28 @@ import { projectRoot } from '../../scripts/support/folders';
 import { Checkout, restore, to } from '../support/checkout';
 import { newFolder } from '../support/repository';
 
-/** A journal whose last operation is undone, with the state before the first operation and after each. */
+/** A journal, with the state before the first operation and after each. */
 function unpack(version) {
   const repo = new Checkout(newFolder());
   const archive = path.join(projectRoot, 'test', 'fixtures', `journal-v${version}.tar.gz`);
   execFileSync('tar', ['--no-same-owner', '-xmpzf', archive], { cwd: repo.root });
   return { repo, states: JSON.parse(repo.read('.git/states.json') ?? '') };
 }
+
+describe('what format version 2 stored of a fetched, a renamed and a deleted branch', () => {
+  it('can be undone to its start, and redone', async () => {
+    const { repo, states } = unpack('2-branches');
+    const now = () => ({ ...repo.state(), config: repo.git('config', '--local', '--list').split('\n').sort() });
+    for (const state of states.slice(0, -1).reverse()) {
+      await repo.undo();
+      assert.deepEqual(now(), state);
+    }
+    for (const state of states.slice(1)) {
+      await repo.redo();
+      assert.deepEqual(now(), state);
+    }
+  });
+});
 
 for (const version of [1, 2]) {
   describe(`what format version ${version} stored`, () => {
