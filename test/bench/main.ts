@@ -10,6 +10,7 @@ const GROUPS = {
   editor: () => load('./editor').benchEditor(),
   host: () => load('./host').benchHost(),
   refs: () => load('./ref-list').benchRefList(),
+  branches: () => load('./branches').benchBranches(),
   files: () => load('./service').benchFiles(),
   history: () => load('./service').benchHistory(),
   memory: () => load('./service').benchMemory(),

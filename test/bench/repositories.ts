@@ -49,3 +49,28 @@ export function longHistory(total) {
   const changed = (at) => (at % 100 === 0 ? 'watched.txt' : `folder-${at % 20}/file-${at % 500}.txt`);
   return imported(range(total).map((at) => commit('refs/heads/main', at + 1, [[changed(at), `version ${at}\n`]])));
 }
+
+/**
+ * Branches of two commits each, along 5,000 of main. A quarter are merged, a quarter squashed, a quarter squashed after
+ * main changed the same file, and the rest open.
+ */
+export function manyBranches(total) {
+  const commands: string[] = [];
+  let [count, main] = [0, 0];
+  const add = (ref, files, from) => (
+    commands.push(commit(`refs/heads/${ref}`, ++count, files, from ? `:${from}` : '')),
+    count
+  );
+  const onMain = (files) => (main = add('main', files, main));
+  const text = (first, last) => `${first}\n${'line\n'.repeat(50)}${last}\n`;
+  onMain(range(total).map((at) => [filePath(at), text('first', 'last')]));
+  for (const at of range(total)) {
+    const [edited, added] = [(first) => [filePath(at), text(first, 'edited')], [`new/${at}.txt`, `new ${at}\n`]];
+    const tip = add(`task-${at}`, [added], add(`task-${at}`, [edited('first')], main));
+    if (at % 4 === 0) main = tip;
+    if (at % 4 === 2) onMain([[filePath(at), text('other', 'last')]]);
+    if (at % 4 === 1 || at % 4 === 2) onMain([edited(at % 4 === 2 ? 'other' : 'first'), added]);
+    for (const step of range(9)) onMain([[`folder-${step}/file-${at % 50}.txt`, `version ${at}\n`]]);
+  }
+  return imported(commands);
+}
