@@ -50,16 +50,28 @@ export class SharedWindow {
     await this.closeEditors();
     await this.setFolders([]);
     await this.configure(this.changedSettings, testSettings);
-    await eventually(async () =>
+    await eventually(async () => {
+      await this.resetBuiltInGit();
       assert.deepEqual(
         (await statusBar.items()).filter(({ id }) => id.startsWith('switchback.')),
         [],
-      ),
-    );
+      );
+    });
     await host.execute('workbench.action.closePanel', 'notifications.clearAll');
     // A passing message cannot be withdrawn by another extension, only covered.
     await host.evaluate(({ window }) => void window.setStatusBarMessage(''));
     await eventually(async () => assert.deepEqual(await notifications.messages(), []));
+  }
+
+  /** It keeps a removed folder's repository while a closed multi-diff editor lingers, and a closed one's context keys. */
+  private resetBuiltInGit(): Promise<void> {
+    return this.window.host.evaluate(async ({ commands, extensions }) => {
+      const git = extensions.getExtension('vscode.git')?.exports;
+      for (const { rootUri } of git?.enabled ? git.getAPI(1).repositories : [])
+        await commands.executeCommand('git.close', rootUri);
+      for (const key of ['gitMergeInProgress', 'gitRebaseInProgress'])
+        await commands.executeCommand('setContext', key, false);
+    });
   }
 
   private async closeEditors(): Promise<void> {
