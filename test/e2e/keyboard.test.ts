@@ -18,6 +18,7 @@ async function answer(window: Workbench, row) {
 async function walkTo(window: Workbench, label: string) {
   const tree = new Tree(window.page.locator('.part.sidebar .pane:focus-within'));
   await tree.row(label);
+  await window.viewsLoaded();
   await press(window, 'Home');
   await eventually(async () => {
     if ((await tree.rows()).find((row) => row.focused)?.label === label) return;

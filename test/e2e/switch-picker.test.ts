@@ -46,7 +46,7 @@ describe('the switch picker', () => {
     const repo = diverged().branchWith('doomed', {});
     const window = await openWindow(repo.root);
     await window.openPalette('Switchback: Switch Branch');
-    await window.quickPick.row(/Switch Branch/);
+    await window.quickPick.moveTo('Switchback: Switch Branch…');
 
     repo.git('branch', '--move', 'doomed', 'renamed');
     await window.quickPick.accept();

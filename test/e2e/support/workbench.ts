@@ -108,7 +108,16 @@ export class Workbench {
   async view(title: string, container = 'Switchback'): Promise<Tree> {
     await this.showContainer(container);
     const header = this.page.locator('.pane-header h3.title').getByText(title, { exact: true });
-    return this.expandPane(this.panes().filter({ has: header }));
+    const tree = await this.expandPane(this.panes().filter({ has: header }));
+    await this.viewsLoaded();
+    return tree;
+  }
+
+  /** A view that comes into sight first shows the rows that it had last, which may be an earlier test's. */
+  async viewsLoaded(): Promise<void> {
+    await this.host.catchUp();
+    await this.host.gitIdle();
+    await this.host.catchUp();
   }
 
   async explorer(): Promise<Tree> {
