@@ -59,6 +59,14 @@ describe('a file that is saved while an operation runs', () => {
     assert.ok(repo.read('f') === 'new\n' || saved.includes('f 4'), `entry ${entry}: ${saved}`);
   });
 
+  it('is not replaced by a new file of the branch, which git would allow in a sparse checkout', async () => {
+    const repo = diverged().branchWith('adds', { added: 'theirs' }).write({ same: 'edit' });
+    repo.git('sparse-checkout', 'set', '--cone');
+    after(repo, 'commit-tree', () => repo.write({ added: 'mine' }));
+    await repo.run(to('adds', { localChanges: 'park' }), 'refused');
+    assert.deepEqual([repo.branch, repo.read('added'), repo.read('same')], ['main', 'mine', 'edit']);
+  });
+
   it('is noticed by its content when its size and time are the same', async () => {
     const repo = diverged().write({ f: 'aaaa' });
     const expect = await repo.plan(restore(['f']));

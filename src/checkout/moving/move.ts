@@ -57,7 +57,7 @@ export async function prepareMove(
   );
   const cleaned = { ...repo, emptied: submodules.removals, spellings };
   const seen = new Seen();
-  const { missing, sizes, isObstructed } = await statChanges(cleaned, route);
+  const { missing, sizes, isObstructed } = await statChanges(cleaned, route, seen);
   const work = await planWork(cleaned, route, leaving, seen);
   const { hidden, all: unlike } = await findUnlikeCheckout(cleaned, route, sizes, work, seen);
   const isReturn = to.ref

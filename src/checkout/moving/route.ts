@@ -7,6 +7,7 @@ import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { diffCommits, diffTrees, SUBMODULE } from '../../git/trees';
 import { readPlainIndex } from '../journal/held-index';
+import type { Seen } from '../writes/changed-since';
 import type { HeadMove } from '../writes/committed';
 
 /** A switch, with all that is read of the repository for a plain one. */
@@ -43,12 +44,13 @@ export interface ChangedFiles {
 }
 
 /** One `lstat` for each changed path: all the looking that a plain switch needs. */
-export async function statChanges(repo: Repository, route: Route): Promise<ChangedFiles> {
+export async function statChanges(repo: Repository, route: Route, seen: Seen): Promise<ChangedFiles> {
   const { changes } = route;
   const disk = diskOf(
     repo,
     changes.map(({ path }) => path),
   );
+  const occupied: string[] = [];
   const found: ChangedFiles = { missing: [], sizes: new Map(), isObstructed: false };
   await inSlices(changes, ({ path, from, to }) => {
     const stat = disk.stat(path);
@@ -56,10 +58,11 @@ export async function statChanges(repo: Repository, route: Route): Promise<Chang
       if (from) found.missing.push(path);
       if (disk.blockingParent(path)) found.isObstructed = true;
     } else if (stat.isDirectory()) found.isObstructed ||= (to ?? from)?.mode !== SUBMODULE;
-    else if (!from || from.mode === SUBMODULE) found.isObstructed = true;
+    else if (!from || from.mode === SUBMODULE) occupied.push(path);
     else found.sizes.set(path, stat.size);
   });
-  found.isObstructed ||= !route.plainIndex && (await isIndexObstructed(repo, route));
+  await seen.lookAt(disk, occupied);
+  found.isObstructed ||= occupied.length > 0 || (!route.plainIndex && (await isIndexObstructed(repo, route)));
   return found;
 }
 

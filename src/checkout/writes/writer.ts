@@ -166,7 +166,9 @@ export class Writer {
   /** For a git command that guards uncommitted work itself. What it does not guard is looked at once more first. */
   async letGit<T>(command: () => Promise<T>): Promise<T> {
     const { files = [], move, folder } = this.scope;
-    const changed = await this.seen.changedFiles(this.disk(), files);
+    // In a sparse checkout, git writes over an untracked file.
+    const added = move?.changes.filter(({ from }) => !from).map(({ path }) => path) ?? [];
+    const changed = await this.seen.changedFiles(this.disk(), new Set([...files, ...added]));
     if (changed.length) refuse(problems.changedMeanwhile(changed));
     const open = this.found.resources.filter((resource) => !this.touched.resources.has(resource));
     await Promise.all([move && this.expectHead(), ...open.map((resource) => this.expectResource(resource))]);
