@@ -16,6 +16,12 @@ const unused = [
   ...['conhost.exe', 'rsaenh'],
 ];
 
+/**
+ * Debian's Wine has no preloader, so a heap at a random address can cover a page that Windows fixes, and then that
+ * process does not start. This turns the randomness off, for Wine's children too.
+ */
+const fixedAddresses = ['--addr-no-randomize', loader];
+
 /** A path of this machine as a program under Wine sees it. */
 export function windowsPath(file: string): string {
   return `Z:${path.resolve(file).replaceAll('/', '\\')}`;
@@ -37,7 +43,7 @@ function environmentFor(prefix: string): NodeJS.ProcessEnv {
 /** Makes the folder that holds Wine's drive C: and registry. */
 export async function createPrefix(prefix: string): Promise<void> {
   const env = environmentFor(prefix);
-  await execute(loader, ['winecfg', '/v', 'win10'], { env, stdio: 'ignore' });
+  await execute('setarch', [...fixedAddresses, 'winecfg', '/v', 'win10'], { env, stdio: 'ignore' });
   await execute(server, ['--wait'], { env });
 }
 
@@ -60,7 +66,7 @@ export async function runInWine(
   };
 
   const env = { ...environmentFor(prefix), ...variables };
-  const child = spawn(loader, command, { env, stdio: ['ignore', output, output] });
+  const child = spawn('setarch', [...fixedAddresses, ...command], { env, stdio: ['ignore', output, output] });
   const stop = (): void => void child.kill();
   const timer = setInterval(show, 200);
   process.once('exit', stop);
