@@ -34,8 +34,10 @@ describe('a round trip on Windows', () => {
 
   it('switch with fetch', async () => {
     const [repo, origin] = [forked(), forked()];
-    repo.git('remote', 'add', 'origin', origin.root);
     origin.git('update-ref', 'refs/pull/12/head', 'topic');
+    // Fetching from a folder needs a shell, and from a bundle does not.
+    origin.git('bundle', 'create', '--quiet', 'all.bundle', '--all');
+    repo.git('remote', 'add', 'origin', origin.path('all.bundle'));
     await repo.roundTrip(to('#12', { fetch: true }));
     assert.deepEqual([repo.branch, repo.read('f')], ['pr/12', 'topic\r\n']);
   });

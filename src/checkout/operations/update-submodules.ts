@@ -49,7 +49,7 @@ export async function prepareUpdateSubmodules(
       }
       const blocked = (await makePlan()).problem;
       if (blocked) refuse(blocked);
-      const update = ['submodule', '--quiet', 'update', '--init', '--recursive', '--checkout'];
+      const update = ['submodule', 'update', '--quiet', '--init', '--recursive', '--checkout'];
       await writer.letGit(() => repo.git.run([...update, '--', ...paths.map(literal)]));
     },
   };
