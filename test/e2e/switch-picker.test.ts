@@ -52,7 +52,7 @@ describe('the switch picker', () => {
     await window.quickPick.accept();
 
     await eventually(async () =>
-      assert.deepEqual(await window.quickPick.labels(), ['topic', 'main', 'renamed', 'Create Branch…']),
+      assert.deepEqual(await window.quickPick.labels(), ['renamed', 'topic', 'main', 'Create Branch…']),
     );
   });
 });
