@@ -1,6 +1,6 @@
 import { decode } from './bytes';
 import { ancestorsOf, collisions, foldersOf, listWithin } from './paths';
-import type { Repository } from './repository';
+import { type Repository, withFullIndex } from './repository';
 import { parseRawDiff, RAW_DIFF, sameEntry, type TreeChange, type TreeEntry } from './trees';
 
 export interface IndexEntry extends TreeEntry {
@@ -65,7 +65,7 @@ async function toIndex(repo: Repository, rows: Row[]): Promise<Index> {
   // An intent to add is listed like an empty file; only a diff tells them apart.
   const empty = rows.filter(({ entry }) => entry.oid === repo.emptyBlob && entry.stage === 0);
   const staged = await readStaged(
-    repo,
+    withFullIndex(repo),
     repo.emptyTree,
     empty.map(({ path }) => path),
   );

@@ -5,7 +5,7 @@ import { Disk } from './disk';
 import { asStaged, type Index, type IndexEntry } from './index-entries';
 import { writeBlob } from './objects';
 import { literal, parentOf } from './paths';
-import { configured, type Repository } from './repository';
+import { configured, type Repository, withFullIndex } from './repository';
 import { usingWorktree, withScratchIndex, withTemporaryFolder } from './scratch';
 import { SYMLINK, type TreeEntry } from './trees';
 
@@ -30,11 +30,12 @@ export async function writeIndex(repo: Repository, index: Index, resolved?: Inde
     ...removals.map(([path]) => removal(path)),
     ...rows.filter(({ entry }) => !entry.intentToAdd).map(({ path, entry }) => addition(path, entry)),
   ];
-  // Given a path inside a folder that a sparse index has collapsed, git would write the entries out of order.
-  const git = repo.git.with({ config: { 'index.sparse': 'false' } });
-  await git.run(['update-index', ...(resolved ? ['--clear-resolve-undo'] : []), '-z', '--index-info'], {
-    input: joinFields(lines),
-  });
+  await withFullIndex(repo).git.run(
+    ['update-index', ...(resolved ? ['--clear-resolve-undo'] : []), '-z', '--index-info'],
+    {
+      input: joinFields(lines),
+    },
+  );
   await addIntents(
     repo,
     rows.filter(({ entry }) => entry.intentToAdd),

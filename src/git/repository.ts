@@ -56,3 +56,8 @@ export function uninterruptible(repo: Repository): Repository {
 export function offline(repo: Repository): Repository {
   return configured(repo, { env: OFFLINE });
 }
+
+/** Git mishandles some paths inside a folder that a sparse index has collapsed. This makes it expand them first. */
+export function withFullIndex(repo: Repository): Repository {
+  return configured(repo, { config: { 'index.sparse': 'false' } });
+}

@@ -73,6 +73,19 @@ describe('a sparse checkout', () => {
     assert.equal(repo.read('out/f'), null);
   });
 
+  it('leaves an edit outside it in place when git refuses a switch', async () => {
+    const repo = folders().branchWith('other', { 'out/f': '2' }).write({ 'out/f': 'edit' });
+    repo.git('sparse-checkout', 'set', '--cone', 'in');
+    await repo.refused(to('other'), 'local-changes');
+  });
+
+  it('with a sparse index does not take an empty file in a collapsed folder for work', async () => {
+    const repo = folders().commit({ 'out/empty': '' });
+    repo.git('sparse-checkout', 'set', '--cone', '--sparse-index', 'in');
+    repo.git('checkout', '--quiet', '--orphan', 'new');
+    await repo.roundTrip(to('main'));
+  });
+
   it('with a sparse index takes a new file in a collapsed folder', async () => {
     const repo = folders();
     repo.git('sparse-checkout', 'set', '--cone', '--sparse-index', 'in');

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { type Disk, diskOf } from '../../git/disk';
 import { gitFoldersAmong } from '../../git/git-folders';
-import { type Index, type IndexEntry, readIndex } from '../../git/index-entries';
+import { asStaged, type Index, type IndexEntry, readIndex } from '../../git/index-entries';
 import { type Spellings, spellingsWhere } from '../../git/letter-case';
 import { collisions, isWithin } from '../../git/paths';
 import type { Repository } from '../../git/repository';
@@ -10,7 +10,7 @@ import { isFolder, sameRecordedFile, type StepRecord } from '../journal/record';
 import { Seen } from '../writes/changed-since';
 import { type CommittedPath, type HeadMove, readCommitted, skipped } from '../writes/committed';
 import { ABSENT, checkoutOf, type FileState, hasContent, isSpecial, sameFile } from '../writes/file-state';
-import { combine, entriesInTheWay, obstaclesTo, type Writes } from '../writes/writes';
+import { combine, committed as checkedOut, entriesInTheWay, obstaclesTo, type Writes } from '../writes/writes';
 
 export interface Target<State> {
   /** What the step left. */
@@ -64,7 +64,12 @@ export class Targets {
     ]);
     const place = { ...repo, spellings: spellingsLeftBy(repo, record, paths, committed) };
     const targets = new Targets(place, move, diskOf(place, paths), now);
-    for (const { path } of move.changes) targets.followHead(path, committed.get(path) as CommittedPath);
+    for (const { path, from, to } of move.changes) {
+      // Git broke off before it applied the sparse patterns, so the file is still checked out in spite of them.
+      if (!record.finished && to && isDeepStrictEqual(now.get(path), asStaged(to)))
+        committed.set(path, { from: checkedOut(from), to: checkedOut(to), isOutsideSparse: false });
+      targets.followHead(path, committed.get(path) as CommittedPath);
+    }
     targets.addRows(record, committed);
     for (const [path, { isOutsideSparse }] of committed) if (isOutsideSparse) targets.respectSparse(path, record);
     await targets.seen.noteEntries(now, inRepository).lookAt(targets.disk, targets.files.keys());
