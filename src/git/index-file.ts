@@ -11,7 +11,6 @@ const SIZE_AT = 36;
 const STAT_DATA = 40;
 const EXTENSION_HEADER = 8;
 const ASSUME_UNCHANGED = 0x8000;
-const STAGE = 0x3000;
 const NAME_LENGTH = 0x0fff;
 
 export interface IndexSummary {
@@ -58,14 +57,15 @@ export async function summariseIndex(indexFile: string, hashBytes: number): Prom
   return { mayHaveFlags: false, mayHaveResolved, tree };
 }
 
-/** The entries at these paths, with the size that git noted of each file. Leaves out what only git could tell. */
+/** An entry for each of these paths that has one, with the size that git noted. Undefined where only git could tell. */
 export async function readPlainEntries(
   indexFile: string,
   hashBytes: number,
   paths: string[],
-): Promise<Map<string, TreeEntry & { size: number }>> {
+): Promise<Map<string, TreeEntry & { size: number }> | undefined> {
   const index = await readAtOnce(indexFile);
-  const entries = layoutOf(index, hashBytes)?.entries ?? [];
+  const entries = layoutOf(index, hashBytes)?.entries;
+  if (!entries) return undefined;
   const flagsOf = (at: number): number => index.readUInt16BE(at + STAT_DATA + hashBytes);
   const find = (name: Buffer): number | undefined => {
     for (let [low, high] = [0, entries.length]; low < high;) {
@@ -81,7 +81,7 @@ export async function readPlainEntries(
   return new Map(
     paths.flatMap((path) => {
       const at = find(encode(path));
-      if (at === undefined || flagsOf(at) & STAGE) return [];
+      if (at === undefined) return [];
       const mode = index.readUInt32BE(at + MODE_AT).toString(8);
       const oid = index.toString('hex', at + STAT_DATA, at + STAT_DATA + hashBytes);
       return [[path, { mode, oid, size: index.readUInt32BE(at + SIZE_AT) }]];

@@ -3,6 +3,7 @@ import { createRequire } from 'node:module';
 import os from 'node:os';
 import { isolateGit } from '../../scripts/support/hermetic-git';
 import { runTask } from '../../scripts/support/task';
+import '../../scripts/testing/lazy-imports';
 import { printHeader } from './measure';
 
 const load = createRequire(__filename);

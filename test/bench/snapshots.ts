@@ -51,6 +51,7 @@ async function benchOneSave(repo) {
     repo.write({ [`${paths[round]}.new`]: 'new\n' });
     assert.ok((await recorder.take([`${paths[round]}.new`])).isNews);
   });
+  repo.git('clean', '--force', '--quiet');
   const args = ['--no-optional-locks', 'status', '-uall'];
   const status = await meanCpu(() => promisify(execFile)('git', args, { cwd: repo.root }));
   atMost('Snapshot after the first save of one of 100,000 files', [first, status], 0.25);

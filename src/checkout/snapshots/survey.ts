@@ -5,16 +5,16 @@ import { type Config, readConfig } from '../../git/config';
 import { Disk } from '../../git/disk';
 import type { Head } from '../../git/head';
 import { asStaged } from '../../git/index-entries';
-import { readPlainEntries } from '../../git/index-file';
 import { isAsNoted, type NotedFile, readNotedFiles, visitTracked } from '../../git/index-stats';
 import { ancestorsOf, coveringPathspecs, foldersOf, isWithin, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { filterInSlices, inSlices } from '../../git/slices';
 import { stampOf } from '../../git/stamps';
 import { filterNames, readStatus, type TrackedStatus, withoutFilters } from '../../git/status';
-import { isRegularFile, SUBMODULE, type TreeEntry } from '../../git/trees';
+import { isRegularFile, SUBMODULE } from '../../git/trees';
 import { hasGitSegment } from '../request-paths';
 import { isHomeFolder } from './place';
+import { findPlainSaves } from './plain-saves';
 import { SMALL } from './store';
 
 export interface Candidate extends TrackedStatus {
@@ -110,30 +110,14 @@ export class Survey {
 
   /** Brings everything at or below these paths up to date. */
   async update(paths: ReadonlySet<string>): Promise<void> {
-    const resized = await this.findResized([...paths].filter((path) => !this.tracked.has(path)));
-    await this.askGit(new Set([...paths].filter((path) => !resized.has(path))));
-    for (const [path, base] of resized)
+    const borders = new Borders(new Disk(this.repo.root));
+    const mayBePlain = (path: string): boolean =>
+      !this.tracked.has(path) && !hasGitSegment(path) && borders.around(parentOf(path)) === undefined;
+    const { edited, untracked } = await findPlainSaves(this.repo, this.config, [...paths].filter(mayBePlain));
+    await this.askGit(new Set([...paths].filter((path) => !edited.has(path) && !untracked.includes(path))));
+    for (const [path, base] of edited)
       this.tracked.set(path, { base, index: asStaged(base), isStaged: false, differs: 'content' });
-  }
-
-  /** Git takes a file of another size than it noted for edited, and would load the whole index to say so. */
-  private async findResized(committed: string[]): Promise<Map<string, TreeEntry>> {
-    const { root, gitDir, emptyBlob } = this.repo;
-    const disk = new Disk(root);
-    const files = committed.filter((path) => disk.stat(path)?.isFile());
-    const resized = new Map<string, TreeEntry>();
-    if (!files.length || !existsSync(join(gitDir, 'index'))) return resized;
-    for (const [path, { size, ...entry }] of await readPlainEntries(
-      join(gitDir, 'index'),
-      emptyBlob.length / 2,
-      files,
-    )) {
-      const stat = disk.stat(path);
-      const mode = (stat?.mode ?? 0) & 0o100 ? '100755' : '100644';
-      // A size of 0 can also mean that git has noted none.
-      if (size && stat?.size !== size && entry.mode === mode) resized.set(path, entry);
-    }
-    return resized;
+    if (this.readsUntracked) for (const path of untracked) this.untracked.add(path);
   }
 
   private async askGit(paths: ReadonlySet<string>): Promise<void> {

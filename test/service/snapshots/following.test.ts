@@ -55,6 +55,20 @@ describe('following changes in the background', () => {
     assert.equal(await (await repo.service()).snapshot(), id);
   });
 
+  it('asks only about the rules for a new file, and leaves out one that they ignore', async () => {
+    const repo = diverged().commit({ '.gitignore': '*.key\n' }).write({ u: 'new\n' });
+    const { step, commands, newest } = await follow(repo);
+    await step('mkdir d; echo new > d/v', 'd/v');
+    assert.deepEqual(
+      commands.map(([name]) => name),
+      ['check-ignore'],
+    );
+    await step('echo secret > d/a.key; echo new > w', 'd/a.key', 'w');
+    const { id, paths } = await newest();
+    assert.deepEqual(paths, ['d/v', 'u', 'w']);
+    assert.equal(await (await repo.service()).snapshot(), id);
+  });
+
   it('starts no git when idle, or for ignored folders and nested repositories', async () => {
     const repo = diverged().commit({ '.gitignore': 'out/\n' }).write({ 'out/a': 'a', u: 'new\n' });
     repo.git('init', '--quiet', 'nested');
