@@ -57,12 +57,11 @@ export async function summariseIndex(indexFile: string, hashBytes: number): Prom
   return { mayHaveFlags: false, mayHaveResolved, tree };
 }
 
-/** An entry for each of these paths that has one, with the size that git noted. Undefined where only git could tell. */
-export async function readPlainEntries(
-  indexFile: string,
-  hashBytes: number,
-  paths: string[],
-): Promise<Map<string, TreeEntry & { size: number }> | undefined> {
+/** Finds a path's entry, with the size that git noted of its file. */
+export type EntryFinder = (path: string) => (TreeEntry & { size: number }) | undefined;
+
+/** Holds the file in memory. Undefined for an index that only git can read. */
+export async function openPlainIndex(indexFile: string, hashBytes: number): Promise<EntryFinder | undefined> {
   const index = await readAtOnce(indexFile);
   const entries = layoutOf(index, hashBytes)?.entries;
   if (!entries) return undefined;
@@ -78,15 +77,13 @@ export async function readPlainEntries(
     }
     return undefined;
   };
-  return new Map(
-    paths.flatMap((path) => {
-      const at = find(encode(path));
-      if (at === undefined) return [];
-      const mode = index.readUInt32BE(at + MODE_AT).toString(8);
-      const oid = index.toString('hex', at + STAT_DATA, at + STAT_DATA + hashBytes);
-      return [[path, { mode, oid, size: index.readUInt32BE(at + SIZE_AT) }]];
-    }),
-  );
+  return (path) => {
+    const at = find(encode(path));
+    if (at === undefined) return undefined;
+    const mode = index.readUInt32BE(at + MODE_AT).toString(8);
+    const oid = index.toString('hex', at + STAT_DATA, at + STAT_DATA + hashBytes);
+    return { mode, oid, size: index.readUInt32BE(at + SIZE_AT) };
+  };
 }
 
 /** The root comes first: an empty name, two counts, a line end and its id. A count of -1 marks it as out of date. */

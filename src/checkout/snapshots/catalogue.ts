@@ -40,13 +40,13 @@ export class Catalogue {
     const names = new Map<string, string>();
     const shared = (path: string): string => names.get(path) ?? (names.set(path, path), path);
     let older: { id?: string; record?: SnapshotRecord } = {};
-    await inSlices(ids.entries(), ([at, id]) => {
+    await inSlices(ids.entries(), async ([at, id]) => {
       const known = this.listed.get(id);
       const stamp = stampOf(store.locate('snapshot', id));
       if (known?.stamp === stamp) return void listed.set(id, known);
-      const record = older.id === id ? older.record : store.read('snapshot', id);
+      const record = older.id === id ? older.record : await store.readSnapshotInSlices(id);
       const before = ids[at + 1];
-      older = { id: before, record: before ? store.read('snapshot', before) : undefined };
+      older = { id: before, record: before ? await store.readSnapshotInSlices(before) : undefined };
       if (!record) return;
       const earlier = byPath(older.record?.paths ?? []);
       const { time, head, skipped } = record;

@@ -1,5 +1,6 @@
 import type { Head } from '../../git/head';
 import type { IndexEntry } from '../../git/index-entries';
+import { inSlices } from '../../git/slices';
 import { hasGitSegment } from '../request-paths';
 import type { SkippedFiles } from '../types/snapshots';
 
@@ -153,6 +154,22 @@ export function parse<Kind extends keyof Records>(kind: Kind, text: string): Rec
   } catch {
     return 'damaged';
   }
+}
+
+/** As `parse`, but row by row, because thousands of files would hold this thread. */
+export async function parseSnapshotInSlices(text: string): Promise<SnapshotRecord | Unreadable> {
+  const [opening, closing] = ['\n"paths":[\n', '\n]\n}\n'];
+  const start = text.indexOf(opening);
+  if (start < 0 || !text.endsWith(closing)) return parse('snapshot', text);
+  const record = parse('snapshot', text.slice(0, start) + opening + closing);
+  if (typeof record === 'string') return record;
+  let isWhole = true;
+  await inSlices(text.slice(start + opening.length, -closing.length).split(',\n'), (row) => {
+    const kept = JSON.parse(row) as KeptPath;
+    isWhole &&= isKeptPath(kept);
+    record.paths.push(kept);
+  }).catch(() => (isWhole = false));
+  return isWhole ? record : parse('snapshot', text);
 }
 
 /** A line for each item of a list, so that `grep` finds all there is to know about a path. */

@@ -9,7 +9,15 @@ import type { Repository } from '../../git/repository';
 import { namesIn, OWNER_ONLY_FILE, OWNER_ONLY_FOLDER } from '../journal/store';
 import { acquireLock, queued } from '../journal/writer-lock';
 import { problems, refuse } from '../problems';
-import { type Content, isSnapshotId, parse, type Records, serialize, type Unreadable } from './format';
+import {
+  type Content,
+  isSnapshotId,
+  parse,
+  parseSnapshotInSlices,
+  type Records,
+  serialize,
+  type Unreadable,
+} from './format';
 import { storeFolder } from './place';
 
 /** Thousands of small files are much quicker with synchronous calls. */
@@ -96,6 +104,12 @@ export class Store {
 
   read<Kind extends keyof Records>(kind: Kind, ...address: Address<Kind>): Records[Kind] | undefined {
     const record = this.inspect(kind, ...address);
+    return typeof record === 'string' ? undefined : record;
+  }
+
+  /** For reads that nobody waits for. */
+  async readSnapshotInSlices(id: string): Promise<Records['snapshot'] | undefined> {
+    const record = await parseSnapshotInSlices(this.text('snapshot', id) ?? '');
     return typeof record === 'string' ? undefined : record;
   }
 

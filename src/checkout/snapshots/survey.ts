@@ -14,7 +14,7 @@ import { filterNames, readStatus, type TrackedStatus, withoutFilters } from '../
 import { isRegularFile, SUBMODULE } from '../../git/trees';
 import { hasGitSegment } from '../request-paths';
 import { isHomeFolder } from './place';
-import { findPlainSaves } from './plain-saves';
+import { PlainSaves } from './plain-saves';
 import { SMALL } from './store';
 
 export interface Candidate extends TrackedStatus {
@@ -61,6 +61,7 @@ export class Survey {
   private readonly hidden = new Set<string>();
   /** The tracked files and their folders, only where untracked files are not read. */
   private readonly indexed = new Set<string>();
+  private readonly plainSaves: PlainSaves;
   private stamp = '';
 
   private constructor(
@@ -68,6 +69,7 @@ export class Survey {
     private readonly config: Config,
   ) {
     this.repo = withoutFilters(repo, config);
+    this.plainSaves = new PlainSaves(this.repo, config);
     this.readsUntracked = config.flag('status.showuntrackedfiles', true) && !isHomeFolder(repo.root);
   }
 
@@ -113,7 +115,7 @@ export class Survey {
     const borders = new Borders(new Disk(this.repo.root));
     const mayBePlain = (path: string): boolean =>
       !this.tracked.has(path) && !hasGitSegment(path) && borders.around(parentOf(path)) === undefined;
-    const { edited, untracked } = await findPlainSaves(this.repo, this.config, [...paths].filter(mayBePlain));
+    const { edited, untracked } = await this.plainSaves.find([...paths].filter(mayBePlain));
     await this.askGit(new Set([...paths].filter((path) => !edited.has(path) && !untracked.includes(path))));
     for (const [path, base] of edited)
       this.tracked.set(path, { base, index: asStaged(base), isStaged: false, differs: 'content' });

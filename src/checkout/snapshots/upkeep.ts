@@ -96,8 +96,9 @@ export class Upkeep {
   /** Takes the files that are now ignored out of every snapshot. Whether there were any; their copies go at the next sweep. */
   async forgetIgnored(present: Work): Promise<boolean> {
     const { store, known } = this;
-    await inSlices(store.ids('snapshot'), (id) => {
-      if (!known.ids.has(id)) for (const { path } of store.read('snapshot', id)?.paths ?? []) known.paths.add(path);
+    await inSlices(store.ids('snapshot'), async (id) => {
+      if (known.ids.has(id)) return;
+      for (const { path } of (await store.readSnapshotInSlices(id))?.paths ?? []) known.paths.add(path);
       known.ids.add(id);
     });
     const isPast = (path: string): boolean => (present.get(path)?.file.kind ?? 'not-kept') === 'not-kept';
