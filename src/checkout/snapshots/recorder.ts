@@ -72,9 +72,10 @@ export class Recorder {
    * Looks at the `changed` paths, or everywhere. With `isOurs`, whatever has gone went by an operation of ours.
    * Rejects with a `Refusal`.
    */
-  async take(changed?: Iterable<string>, { isOurs = false } = {}): Promise<Taken> {
+  async take(changed?: string[], { isOurs = false } = {}): Promise<Taken> {
+    const followed = changed && changed.length <= MOST_FOLLOWED ? new Set(changed) : undefined;
     try {
-      return await this.store.locked(() => this.takeLocked(changed && new Set(changed), isOurs), { needsRoom: true });
+      return await this.store.locked(() => this.takeLocked(followed, isOurs), { needsRoom: true });
     } catch (error) {
       this.known = undefined;
       this.upkeep.distrust();
@@ -171,7 +172,7 @@ export class Recorder {
   private async lookAt(changed: Set<string>, last: Last, limits: Limits): Promise<Look | undefined> {
     const { known } = this;
     const time = new Date().toISOString();
-    if (!known?.survey.isCurrent || !last.present || changed.size > MOST_FOLLOWED) return undefined;
+    if (!known?.survey.isCurrent || !last.present) return undefined;
     if ([...changed].some((path) => !path || isIgnoreFile(path))) return undefined;
     const asked = new Set([...changed].filter((path) => !known.survey.expectsEdits(path)));
     await known.survey.update(asked);
