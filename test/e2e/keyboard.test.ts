@@ -38,6 +38,7 @@ async function openByKeys(window: Workbench, file: string) {
   await walkTo(window, file);
   await press(window, 'Enter');
   await eventually(async () => assert.equal(await window.activeTab(), file));
+  await window.page.locator('.editor-instance .monaco-editor:focus-within').waitFor();
 }
 
 describe('by keyboard alone', () => {

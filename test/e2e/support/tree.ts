@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { setTimeout as delay } from 'node:timers/promises';
 import type { Locator } from 'playwright-core';
 import { eventually } from './eventually';
 import { Menu } from './menu';
@@ -7,6 +8,10 @@ import { attempt, buttonLabels, clickButton, tidy, type Text } from './text';
 
 /** A row's text, or the way to it, such as `['Local', 'feature', 'search']`, which is expanded as needed. */
 export type RowPath = Text | Text[];
+
+/** The Branches view takes two clicks within 600 ms for a double click. A busy host can hear of the first one late. */
+const betweenClicks = { ms: 800, unlessAfterMs: 5000 };
+let lastClick = 0;
 
 /** A pane of the sidebar that holds a tree. */
 export class Tree {
@@ -42,7 +47,9 @@ export class Tree {
   }
 
   async click(path: RowPath): Promise<void> {
+    if (Date.now() - lastClick < betweenClicks.unlessAfterMs) await delay(betweenClicks.ms);
     await eventually(async () => this.labelOf(await this.find(path)).click(attempt));
+    lastClick = Date.now();
   }
 
   async expand(path: RowPath): Promise<void> {
