@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { configured, findRepository, offline, type Repository } from '../git/repository';
+import { withRequestCache } from '../git/request-cache';
 import { Git, GitError } from '../git/runner';
 import { withScratchObjects } from '../git/scratch';
 import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
@@ -84,14 +85,14 @@ export class Service implements CheckoutService {
     try {
       const { validate, planRequest } = await loadEngine();
       validate(request);
-      return await withScratchObjects(offline(this.repo), (scratch) => planRequest(scratch, request));
+      return await withScratchObjects(offline(withRequestCache(this.repo)), (scratch) => planRequest(scratch, request));
     } catch (error) {
       return { changes: [], problem: problemOf(this.repo, error) };
     }
   }
 
   run(request: Request, options: RunOptions = {}): Promise<Outcome> {
-    const repo = configured(this.repo, { signal: options.signal, onProgress: options.onProgress });
+    const repo = configured(withRequestCache(this.repo), { signal: options.signal, onProgress: options.onProgress });
     return this.write(repo, async () => {
       const { validate, runRequest } = await loadEngine();
       validate(request);
@@ -106,11 +107,15 @@ export class Service implements CheckoutService {
   }
 
   undo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, async () => (await loadEngine()).undoOrRedo(this.repo, 'undo', options));
+    return this.write(this.repo, async () =>
+      (await loadEngine()).undoOrRedo(withRequestCache(this.repo), 'undo', options),
+    );
   }
 
   redo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, async () => (await loadEngine()).undoOrRedo(this.repo, 'redo', options));
+    return this.write(this.repo, async () =>
+      (await loadEngine()).undoOrRedo(withRequestCache(this.repo), 'redo', options),
+    );
   }
 
   history(): Promise<HistoryEntry[]> {

@@ -1,5 +1,6 @@
 import { joinFields } from './bytes';
 import { type Config, readConfig } from './config';
+import { foldersOf } from './paths';
 import type { Repository } from './repository';
 import { withoutIndex } from './trees';
 
@@ -15,6 +16,11 @@ const CONVERTING = new Set(['filter', 'text', 'eol', 'crlf', 'ident', 'working-t
 
 /** Gives back exactly the file that it was given. Any other filter may drop bytes, as those for notebooks do. */
 export const LFS = 'lfs';
+
+/** The files that can hold attributes for `paths`. */
+export function attributeFilesOf(paths: Iterable<string>): string[] {
+  return ['.gitattributes', ...Array.from(foldersOf(paths), (folder) => `${folder}/.gitattributes`)];
+}
 
 /** Those of `paths` that an attribute converts. */
 export async function readConversions(repo: Repository, paths: string[]): Promise<Map<string, Conversion>> {

@@ -1,4 +1,6 @@
+import { type ConfigSources, findSources, readSources, startingSources } from './config-sources';
 import type { Repository } from './repository';
+import { Git } from './runner';
 
 /** All of git's configuration, read once. Sections and names are in lower case, as git lists them. */
 export class Config {
@@ -39,8 +41,31 @@ export class Config {
   }
 }
 
-export async function readConfig({ git }: Repository): Promise<Config> {
-  return new Config(await git.fields(['config', '-z', '--list']));
+interface Listing extends ConfigSources {
+  fields: string[];
+}
+
+/** By git directory. Nearly every step asks for a setting, and reading git's few files costs far less than starting it. */
+const listings = new Map<string, Listing>();
+
+async function listConfig(repo: Repository): Promise<string[]> {
+  const known = listings.get(repo.gitDir);
+  const before = readSources(repo, known?.files ?? startingSources(repo));
+  if (known?.content === before.content) return known.fields;
+  const git = new Git({ ...repo.git.settings, config: {} });
+  const output = await git.fields(['config', '-z', '--list', '--show-origin']);
+  const [origins, fields] = [output.filter((_, at) => at % 2 === 0), output.filter((_, at) => at % 2 === 1)];
+  // What the files held is from before git read them. If it has named others, the next call asks again.
+  listings.set(repo.gitDir, { files: findSources(repo, origins, fields), content: before.content, fields });
+  return fields;
+}
+
+/** As git lists a key: only a subsection keeps its case. */
+const listedKey = (key: string): string => key.replace(/^[^.]*|[^.]*$/g, (part) => part.toLowerCase());
+
+export async function readConfig(repo: Repository): Promise<Config> {
+  const passed = Object.entries(repo.git.settings.config ?? {}).map(([key, value]) => `${listedKey(key)}\n${value}`);
+  return new Config([...(await listConfig(repo)), ...passed]);
 }
 
 const NO_SUCH_KEY = 5;
@@ -51,6 +76,8 @@ export async function setConfig(
   values: string[],
   scope: '--local' | '--worktree' = '--local',
 ): Promise<void> {
-  await git.run(['config', scope, '--unset-all', '--', key], { exitCodes: [0, NO_SUCH_KEY], writesConfig: [key] });
-  for (const value of values) await git.run(['config', scope, '--add', '--', key, value], { writesConfig: [key] });
+  const [first, ...others] = values;
+  const replacing = first === undefined ? ['--unset-all', '--', key] : ['--replace-all', '--', key, first];
+  await git.run(['config', scope, ...replacing], { exitCodes: [0, NO_SUCH_KEY], writesConfig: [key] });
+  for (const value of others) await git.run(['config', scope, '--add', '--', key, value], { writesConfig: [key] });
 }

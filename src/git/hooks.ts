@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { readConfig } from './config';
 import type { Head } from './head';
@@ -16,6 +16,7 @@ export async function runPostCheckout(
   const id = ({ commit }: Head): string => commit ?? '0'.repeat(repo.emptyBlob.length);
   const args = [id(from), id(to), kind === 'branch' ? '1' : '0'];
   try {
+    if (!(await mayHavePostCheckout(repo))) return undefined;
     if (supports(repo, 'hookRun'))
       await repo.git.run(['hook', 'run', '--ignore-missing', 'post-checkout', '--', ...args]);
     else await startHookFile(repo, args);
@@ -23,6 +24,15 @@ export async function runPostCheckout(
   } catch (error) {
     return error instanceof GitError ? error.stderr : '';
   }
+}
+
+async function mayHavePostCheckout(repo: Repository): Promise<boolean> {
+  const config = await readConfig(repo);
+  return (
+    config.get('core.hookspath') !== undefined ||
+    config.subsections('hook', 'event').length > 0 ||
+    ['post-checkout', 'post-checkout.exe'].some((name) => existsSync(join(repo.commonDir, 'hooks', name)))
+  );
 }
 
 /** An older git has no command for running a hook. Windows cannot start a script without git's help. */

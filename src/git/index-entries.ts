@@ -1,15 +1,12 @@
 import { decode } from './bytes';
-import { ancestorsOf, collisions, foldersOf, listWithin } from './paths';
+import { Disk } from './disk';
+import { type IndexEntry, indexEqualTo, type IndexFile, openIndex } from './index-file';
+import { ancestorsOf, collisions, foldersOf, isWithin, listWithin } from './paths';
 import { type Repository, withFullIndex } from './repository';
+import { inSlices } from './slices';
 import { parseRawDiff, RAW_DIFF, sameEntry, type TreeChange, type TreeEntry } from './trees';
 
-export interface IndexEntry extends TreeEntry {
-  /** 0 normally; in a conflict 1 is the base, 2 ours and 3 theirs. */
-  stage: number;
-  assumeUnchanged?: true;
-  skipWorktree?: true;
-  intentToAdd?: true;
-}
+export type { IndexEntry };
 
 export type Index = Map<string, IndexEntry[]>;
 
@@ -77,13 +74,38 @@ async function toIndex(repo: Repository, rows: Row[]): Promise<Index> {
   return index;
 }
 
-/** The entries at or below `paths`, or all. */
-export async function readIndex(repo: Repository, paths?: readonly string[]): Promise<Index> {
-  return toIndex(repo, await listRows(repo, ['--stage'], paths));
+/** The entries at or below `paths`, or all, unless git has to be asked for them. */
+export async function readableEntries(
+  repo: Repository,
+  paths?: readonly string[],
+): Promise<{ file: IndexFile; positions: number[] } | undefined> {
+  const file = await openIndex(repo);
+  if (!file) return undefined;
+  const [positions, disk] = [file.within(paths), new Disk(repo.root)];
+  // In a sparse checkout, git overlooks the flag of a skipped file that is there.
+  const isDoubtful = (position: number): boolean =>
+    Boolean(file.entryAt(position).skipWorktree) &&
+    Boolean(disk.stat(file.pathAt(position)) ?? disk.blockingParent(file.pathAt(position)));
+  return file.marked.length && positions.some(isDoubtful) ? undefined : { file, positions };
 }
 
-/** Also names the files that are missing or that git sees as modified. */
-export async function readIndexAndModified(
+export async function entriesOf(file: IndexFile, positions: number[]): Promise<Index> {
+  const index: Index = new Map();
+  await inSlices(positions, (position) => {
+    const path = file.pathAt(position);
+    index.set(path, [...(index.get(path) ?? []), file.entryAt(position)]);
+  });
+  return index;
+}
+
+/** The entries at or below `paths`, or all. */
+export async function readIndex(repo: Repository, paths?: readonly string[]): Promise<Index> {
+  const found = paths?.length === 0 ? undefined : await readableEntries(repo, paths);
+  return found ? entriesOf(found.file, found.positions) : toIndex(repo, await listRows(repo, ['--stage'], paths));
+}
+
+/** Git looks at every file for this, whatever the paths. */
+export async function askGitForModified(
   repo: Repository,
   paths?: readonly string[],
 ): Promise<{ index: Index; modified: Set<string> }> {
@@ -99,16 +121,25 @@ export async function readIndexAndModified(
 }
 
 export async function readConflicts(repo: Repository, paths?: readonly string[]): Promise<Index> {
-  return toIndex(repo, await listRows(repo, ['--unmerged'], paths));
+  const file = await openIndex(repo);
+  if (!file) return toIndex(repo, await listRows(repo, ['--unmerged'], paths));
+  const selected = new Set(paths ?? ['']);
+  return entriesOf(
+    file,
+    file.marked.filter((position) => file.entryAt(position).stage > 0 && isWithin(selected, file.pathAt(position))),
+  );
 }
 
 /** The stages that git remembers of conflicts that were staged as resolved. */
 export async function readResolvedConflicts(repo: Repository, paths?: readonly string[]): Promise<Index> {
+  if (paths?.length === 0 || (await openIndex(repo))?.hasResolved === false) return new Map();
   return toIndex(repo, await listRows(repo, ['--resolve-undo'], paths));
 }
 
 /** Where the index differs from `tree`. A conflict has no `to`, and an intent to add is not listed. */
-export function readStaged({ git }: Repository, tree: string, paths?: readonly string[]): Promise<TreeChange[]> {
+export async function readStaged(repo: Repository, tree: string, paths?: readonly string[]): Promise<TreeChange[]> {
+  if (await indexEqualTo(repo, tree)) return [];
+  const { git } = repo;
   return listWithin(paths, async (pathspecs) =>
     parseRawDiff(
       await git.fields(['diff-index', '--cached', '--ita-invisible-in-index', ...RAW_DIFF, tree, '--', ...pathspecs]),
@@ -133,8 +164,9 @@ export async function readCollisions(repo: Repository, known: Index, added: stri
 }
 
 /** The paths whose edits git does not look for. Much cheaper than reading every entry. */
-export async function listFlagged({ git }: Repository): Promise<string[]> {
-  const { stdout } = await git.run(['ls-files', '-z', '-v']);
+export async function listFlagged(repo: Repository): Promise<string[]> {
+  if ((await openIndex(repo))?.marked.length === 0) return [];
+  const { stdout } = await repo.git.run(['ls-files', '-z', '-v']);
   const rows = Buffer.concat([Buffer.of(0), stdout]);
   const paths: string[] = [];
   for (const start of ['\0h ', '\0S ', '\0s ']) {

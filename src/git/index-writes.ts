@@ -2,12 +2,12 @@ import { mkdir, readFile, symlink, writeFile } from 'node:fs/promises';
 import { readConversions } from './attributes';
 import { joinFields } from './bytes';
 import { Disk } from './disk';
-import { asStaged, type Index, type IndexEntry } from './index-entries';
+import { asStaged, type Index, type IndexEntry, readIndex } from './index-entries';
 import { writeBlob } from './objects';
 import { literal, parentOf } from './paths';
 import { configured, type Repository, withFullIndex } from './repository';
 import { usingWorktree, withScratchIndex, withTemporaryFolder } from './scratch';
-import { SYMLINK, type TreeEntry } from './trees';
+import { modeOf, SYMLINK, type TreeEntry } from './trees';
 
 export type Entries = Iterable<readonly [string, TreeEntry | undefined]>;
 
@@ -95,15 +95,42 @@ export async function refreshIndex(repo: Repository): Promise<void> {
   });
 }
 
+/** safecrlf would refuse a file with mixed line ends, whose exact bytes the journal keeps. */
+function withIndexForAdding<T>(repo: Repository, use: (scratch: Repository) => Promise<T>): Promise<T> {
+  return withScratchIndex(configured(repo, { config: { 'core.safecrlf': 'false' } }), use);
+}
+
+/** The entries that an index of `entries` has once `files` are added to it. Their blobs are stored. */
+export function storeFiles(
+  repo: Repository,
+  entries: Map<string, TreeEntry>,
+  files: string[],
+): Promise<Map<string, TreeEntry>> {
+  if (!files.length) return Promise.resolve(entries);
+  return withIndexForAdding(repo, async (scratch) => {
+    await stageEntries(scratch, entries);
+    await addFiles(scratch, files);
+    const index = [...(await readIndex(scratch))];
+    return new Map(index.flatMap(([path, stages]) => stages.map(({ mode, oid }) => [path, { mode, oid }] as const)));
+  });
+}
+
 /** The tree of `base` with `entries` replaced, and `files` taken from the working tree. */
 export function buildTree(repo: Repository, base: string, entries: Entries, files: string[] = []): Promise<string> {
-  // safecrlf would refuse a file with mixed line ends, whose exact bytes the journal keeps.
-  return withScratchIndex(configured(repo, { config: { 'core.safecrlf': 'false' } }), async (scratch) => {
-    await scratch.git.run(['read-tree', base]);
+  return withIndexForAdding(repo, async (scratch) => {
+    if (base !== repo.emptyTree) await scratch.git.run(['read-tree', base]);
     await stageEntries(scratch, entries);
     if (files.length) await addFiles(scratch, files);
     return scratch.git.text(['write-tree', '--missing-ok']);
   });
+}
+
+/** Several trees at the cost of one, as the folders of a tree around them. */
+export async function writeTrees(repo: Repository, trees: Map<string, TreeEntry>[]): Promise<string[]> {
+  const entries = trees.flatMap((files, at) => Array.from(files, ([path, entry]) => [`${at}/${path}`, entry] as const));
+  const rows = await repo.git.lines(['ls-tree', '--full-tree', await buildTree(repo, repo.emptyTree, entries)]);
+  const ids = new Map(rows.map((row) => row.split(/\s/)).map(([, , id, name]) => [name, id]));
+  return trees.map((_, at) => ids.get(String(at)) ?? repo.emptyTree);
 }
 
 /** Git refuses a file that is not in its `working-tree-encoding`. Such a file goes in as it is. */
@@ -119,7 +146,7 @@ async function addFiles(repo: Repository, files: string[]): Promise<void> {
     for (const path of encoded) {
       await add([path]).catch(async () => {
         const oid = await writeBlob(repo, await readFile(disk.locate(path)));
-        await stageEntries(repo, [[path, { oid, mode: (disk.stat(path)?.mode ?? 0) & 0o100 ? '100755' : '100644' }]]);
+        await stageEntries(repo, [[path, { oid, mode: modeOf(disk.stat(path) ?? { mode: 0 }) }]]);
       });
     }
   });

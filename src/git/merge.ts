@@ -1,21 +1,24 @@
 import { readFile } from 'node:fs/promises';
+import { attributeFilesOf } from './attributes';
 import { joinFields } from './bytes';
 import { Disk } from './disk';
 import { withoutHooks } from './hooks';
-import { atStage, type Index, readConflicts, readIndex, readStaged } from './index-entries';
-import { checkOutFromIndex, stageEntries, writeIndex } from './index-writes';
+import { atStage, type Index, isConflict, readIndex } from './index-entries';
+import { checkOutFromIndex, stageEntries, writeIndex, writeTrees } from './index-writes';
 import { inOtherFolder } from './other-folder';
-import { ancestorsOf, collisions, literal } from './paths';
+import { collisions, literal, nameOf } from './paths';
 import { configured, type Repository } from './repository';
 import { withScratchGitDir, withScratchIndex, withTemporaryFolder } from './scratch';
-import type { TreeEntry } from './trees';
+import { readTree, sameEntry, type TreeChange, type TreeEntry } from './trees';
 
 export type ConflictStyle = 'merge' | 'diff3' | 'zdiff3';
 
 export interface MergeInput {
-  base: string;
-  ours: string;
-  theirs: string;
+  /** What each side has changed since their base. */
+  ours: TreeChange[];
+  theirs: TreeChange[];
+  /** The whole of our side, whose attributes apply. */
+  onto: string;
   /** The names on the conflict markers. */
   labels: { ours: string; theirs: string };
   style?: ConflictStyle;
@@ -36,14 +39,39 @@ export interface MergeResult {
   clashes: string[];
 }
 
+/** The three trees of a merge, with only the paths that a side has changed. No other file can affect the result. */
+async function partialTrees(repo: Repository, { ours, theirs, onto }: MergeInput): Promise<Map<string, TreeEntry>[]> {
+  const changes = [...ours, ...theirs];
+  const attributes = await readTree(repo, onto, attributeFilesOf(changes.map(({ path }) => path)));
+  const base = changes.map(({ path, from }) => ({ path, to: from }));
+  return [[], ours, theirs].map((side) => {
+    const files = new Map(attributes);
+    for (const { path, to } of [...base, ...side]) {
+      if (to) files.set(path, to);
+      else files.delete(path);
+    }
+    return files;
+  });
+}
+
+function areApart({ ours, theirs }: MergeInput): boolean {
+  const [mine, others] = [new Set(ours.map(({ path }) => path)), theirs.map(({ path }) => path)];
+  return !others.some((path) => mine.has(path)) && !collisions(mine, others).length;
+}
+
 /**
- * Merges three trees away from the user's files, with renames and merge drivers.
+ * Merges away from the user's files, with renames and merge drivers.
  * `git merge-tree` would do, but takes a base only from git 2.40 on.
  */
-export async function mergeTrees(
-  repo: Repository,
-  { base, ours, theirs, labels, style }: MergeInput,
-): Promise<MergeResult> {
+export async function mergeChanges(repo: Repository, input: MergeInput): Promise<MergeResult> {
+  if (areApart(input)) {
+    const merged = new Map(input.theirs.map(({ path, to }) => [path, to]));
+    return { merged, conflicts: new Map(), conflictFiles: new Map(), clashes: [] };
+  }
+  const { labels, style } = input;
+  const sides = await partialTrees(repo, input);
+  const ourFiles = sides[1] as Map<string, TreeEntry>;
+  const [base = '', ours = '', theirs = ''] = await writeTrees(repo, sides);
   const settings = {
     env: { [`GITHEAD_${ours}`]: labels.ours, [`GITHEAD_${theirs}`]: labels.theirs },
     config: { 'merge.directoryRenames': 'false', ...(style && { 'merge.conflictStyle': style }) },
@@ -52,18 +80,27 @@ export async function mergeTrees(
     withScratchIndex(await inOtherFolder(configured(repo, settings), folder), async (scratch) => {
       await scratch.git.run(['read-tree', ours]);
       // A newer git looks for the `merge` attribute on disk only.
-      await checkOutFromIndex(scratch, await scratch.git.fields(['ls-files', '-z', '--', ':(glob)**/.gitattributes']));
+      await checkOutFromIndex(
+        scratch,
+        [...ourFiles.keys()].filter((path) => nameOf(path) === '.gitattributes'),
+      );
       // A newer git also writes AUTO_MERGE, which would replace that of a real merge.
       await withScratchGitDir(scratch, ({ git }) =>
         git.run(['merge-recursive', base, '--', ours, theirs], { exitCodes: [0, 1] }),
       );
-      const [conflicts, changes] = await Promise.all([readConflicts(scratch), readStaged(scratch, ours)]);
-      const paths = conflicts.size ? await scratch.git.fields(['ls-files', '-z']) : [];
+      const index = await readIndex(scratch);
+      const conflicts: Index = new Map([...index].filter(([, entries]) => isConflict(entries)));
+      const merged: MergeResult['merged'] = new Map();
+      for (const path of new Set([...ourFiles.keys(), ...index.keys()])) {
+        const entry = atStage(index.get(path), 0);
+        if (!conflicts.has(path) && !sameEntry(entry, ourFiles.get(path)))
+          merged.set(path, entry && { mode: entry.mode, oid: entry.oid });
+      }
       return {
-        merged: new Map(changes.filter(({ path }) => !conflicts.has(path)).map(({ path, to }) => [path, to])),
+        merged,
         conflicts,
         conflictFiles: await readFiles(folder, conflicts.keys()),
-        clashes: collisions(paths, conflicts.keys()),
+        clashes: collisions(index.keys(), conflicts.keys()),
       };
     }),
   );
@@ -77,8 +114,7 @@ export async function remergeFiles(
 ): Promise<Map<string, WrittenFile>> {
   if (!conflicts.size) return new Map();
   const paths = [...conflicts.keys()];
-  const attributeFiles = [...new Set(paths.flatMap(ancestorsOf))].map((folder) => `${folder}/.gitattributes`);
-  const attributes = await readIndex(repo, ['.gitattributes', ...attributeFiles]);
+  const attributes = await readIndex(repo, attributeFilesOf(paths));
   return withTemporaryFolder(async (folder) =>
     withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
       await stageEntries(

@@ -48,6 +48,8 @@ export function literal(path: string): string {
 }
 
 const MOST_PATHSPECS = 32;
+/** In a tree git enters only the folders that they name, so it can take more. */
+export const MOST_FOR_TREES = 256;
 /** Well inside the shortest command line, which is Windows's. */
 const MOST_CHARACTERS = 8000;
 
@@ -55,10 +57,10 @@ const MOST_CHARACTERS = 8000;
  * A few pathspecs that match at least `paths`, for commands that take none on stdin. Git compares every file with
  * every pathspec, so a long list is widened to its folders and the caller filters the result.
  */
-export function coveringPathspecs(paths: Iterable<string>): string[] {
+export function coveringPathspecs(paths: Iterable<string>, most = MOST_PATHSPECS): string[] {
   let covering = [...new Set(paths)];
   const fits = (): boolean =>
-    covering.length <= MOST_PATHSPECS && covering.join().length <= MOST_CHARACTERS && covering.join().isWellFormed();
+    covering.length <= most && covering.join().length <= MOST_CHARACTERS && covering.join().isWellFormed();
   while (!fits()) {
     const depths = covering.map(depthOf);
     const deepest = depths.reduce((a, b) => Math.max(a, b));
@@ -71,9 +73,10 @@ export function coveringPathspecs(paths: Iterable<string>): string[] {
 export async function listWithin<Row extends { path: string }>(
   paths: readonly string[] | undefined,
   list: (pathspecs: string[]) => Promise<Row[]>,
+  most?: number,
 ): Promise<Row[]> {
   if (!paths) return list([]);
   if (!paths.length) return [];
   const selected = new Set(paths);
-  return (await list(coveringPathspecs(paths))).filter(({ path }) => isWithin(selected, path));
+  return (await list(coveringPathspecs(paths, most))).filter(({ path }) => isWithin(selected, path));
 }

@@ -1,4 +1,4 @@
-import { existsSync, lstatSync, readFileSync, realpathSync, statSync } from 'node:fs';
+import { closeSync, existsSync, fstatSync, lstatSync, openSync, readSync, realpathSync, statSync } from 'node:fs';
 import { join, normalize } from 'node:path';
 import { ignoresCase } from './letter-case';
 import { readStateFile } from './state-files';
@@ -11,8 +11,8 @@ interface Folders {
   commonDir: string;
 }
 
-/** Beyond this, git's binary search makes up for its start. */
-const LARGEST_PACKED_REFS = 2 * 1024 * 1024;
+/** Holds many lines of `packed-refs`. */
+const BLOCK = 8192;
 const OBJECT_ID = /^[0-9a-f]{40,64}$/;
 
 /** Where refs are kept in another way or place, git leaves a file named `refs/heads` to keep older versions out. */
@@ -32,6 +32,31 @@ function isSpelledSo({ commonDir }: Folders, ref: string): boolean {
   return !ignoresCase(commonDir) || realpathSync.native(join(commonDir, ref)).endsWith(normalize(ref));
 }
 
+/** Halves the file, which git keeps sorted, until one block is left. */
+function findPacked(file: string, ref: string): string | null | undefined {
+  const descriptor = openSync(file, 'r');
+  try {
+    const block = Buffer.allocUnsafe(2 * BLOCK);
+    const textAt = (at: number): string =>
+      block.toString('latin1', 0, readSync(descriptor, block, 0, block.length, at));
+    const name = Buffer.from(ref).toString('latin1');
+    let [low, high] = [0, fstatSync(descriptor).size];
+    if (high > BLOCK && !/^# pack-refs with:.* sorted /.test(textAt(0))) return undefined;
+    while (high - low > BLOCK) {
+      const middle = (low + high) >>> 1;
+      const next = /\n[0-9a-f]+ ([^\n]+)\n/.exec(textAt(middle));
+      if (!next || next[0].length + next.index > BLOCK / 4) return undefined;
+      if ((next[1] as string) <= name) low = middle;
+      else high = middle;
+    }
+    const text = textAt(low);
+    const end = text.indexOf(` ${name}\n`);
+    return end < 0 ? null : OBJECT_ID.exec(text.slice(text.lastIndexOf('\n', end) + 1, end))?.[0];
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
 /** The id of a branch, remote branch or tag; null if there is no such ref; undefined if git has to be asked. */
 export function readRefFile(repo: Folders, ref: string): string | null | undefined {
   if (!hasRefFiles(repo) || !/^refs\/(heads|remotes|tags)\//.test(ref)) return undefined;
@@ -43,11 +68,7 @@ export function readRefFile(repo: Folders, ref: string): string | null | undefin
         ? OBJECT_ID.exec(readStateFile(repo.commonDir, ref) ?? '')?.[0]
         : undefined;
     const file = join(repo.commonDir, 'packed-refs');
-    const size = statSync(file, { throwIfNoEntry: false })?.size;
-    if (!size || size > LARGEST_PACKED_REFS) return size ? undefined : null;
-    const packed = readFileSync(file);
-    const end = packed.indexOf(` ${ref}\n`);
-    return end < 0 ? null : OBJECT_ID.exec(packed.toString('latin1', packed.lastIndexOf('\n', end) + 1, end))?.[0];
+    return existsSync(file) ? findPacked(file, ref) : null;
   } catch {
     return undefined;
   }

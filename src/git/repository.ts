@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import type { DiskView } from './disk';
 import { OFFLINE } from './environment';
+import type { RequestCache } from './request-cache';
 import type { Git, GitSettings } from './runner';
 
 export interface Repository extends DiskView {
@@ -15,6 +16,8 @@ export interface Repository extends DiskView {
   version: string;
   emptyTree: string;
   emptyBlob: string;
+  /** Present while a request, a plan or an undo runs. */
+  cache?: RequestCache;
 }
 
 const PLACES = ['--show-toplevel', '--git-dir', '--git-common-dir', '--show-object-format'];

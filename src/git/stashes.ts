@@ -1,6 +1,9 @@
 import { type Commit, PLAIN_LOG } from './commits';
+import { readConfig } from './config';
 import { logFormat } from './format';
+import { hasRefFiles } from './ref-files';
 import type { Repository } from './repository';
+import { readStateFile } from './state-files';
 
 export interface Stash {
   id: string;
@@ -18,7 +21,15 @@ export interface Stash {
 const STASH = logFormat({ id: '%H', parents: '%P', message: '%gs', time: '%ct' });
 
 /** Newest first. */
-export async function listStashes({ git }: Repository): Promise<Stash[]> {
+export function listStashes(repo: Repository): Promise<Stash[]> {
+  const { cache, commonDir } = repo;
+  if (!cache || !hasRefFiles(repo)) return askForStashes(repo);
+  // The list is the reflog.
+  const log = readStateFile(commonDir, 'logs', 'refs', 'stash');
+  return log ? cache.recall(`stashes of ${commonDir}`, log, () => askForStashes(repo)) : Promise.resolve([]);
+}
+
+async function askForStashes({ git }: Repository): Promise<Stash[]> {
   const args = [...PLAIN_LOG, STASH.argument, '--walk-reflogs', '--ignore-missing', 'refs/stash', '--'];
   return STASH.parse(await git.fields(args)).map(({ id, parents, message, time }) => {
     const [base = '', staged = '', untracked] = parents.split(' ');
@@ -31,17 +42,15 @@ export async function listStashes({ git }: Repository): Promise<Stash[]> {
  * edits to an assume-unchanged file.
  */
 export async function commitStash(
-  { git }: Repository,
+  repo: Repository,
   base: string,
   message: string,
   trees: { staged: string; working: string; untracked?: string },
 ): Promise<string> {
+  const { git } = repo;
   // The stand-in that git itself uses for a stash when the user has set no identity.
-  const identities = await Promise.all(
-    ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => git.text(['var', name], { exitCodes: [0, 1, 128] })),
-  );
-  const hasIdentity = identities.every(Boolean);
-  const committer = hasIdentity ? git : git.with({ config: { 'user.name': 'git stash', 'user.email': 'git@stash' } });
+  const standIn = { 'user.name': 'git stash', 'user.email': 'git@stash' };
+  const committer = (await hasIdentity(repo)) ? git : git.with({ config: standIn });
   const commit = (tree: string, parents: string[], text: string): Promise<string> =>
     committer.text(['commit-tree', '--no-gpg-sign', ...parents.flatMap((parent) => ['-p', parent]), tree], {
       input: `${text}\n`,
@@ -49,6 +58,15 @@ export async function commitStash(
   const parents = [base, await commit(trees.staged, [base], 'index')];
   if (trees.untracked) parents.push(await commit(trees.untracked, [], 'untracked files'));
   return commit(trees.working, parents, message);
+}
+
+async function hasIdentity(repo: Repository): Promise<boolean> {
+  const config = await readConfig(repo);
+  if (config.get('user.name') && config.get('user.email')) return true;
+  const identities = await Promise.all(
+    ['GIT_AUTHOR_IDENT', 'GIT_COMMITTER_IDENT'].map((name) => repo.git.text(['var', name], { exitCodes: [0, 1, 128] })),
+  );
+  return identities.every(Boolean);
 }
 
 export async function storeStash({ git }: Repository, id: string, message: string): Promise<void> {

@@ -1,5 +1,6 @@
 import { join } from 'node:path';
-import { listWithin } from './paths';
+import { indexEqualTo } from './index-file';
+import { listWithin, MOST_FOR_TREES } from './paths';
 import type { Repository } from './repository';
 import type { Git } from './runner';
 
@@ -23,6 +24,11 @@ export function sameEntry(a: TreeEntry | undefined, b: TreeEntry | undefined): b
 
 export function isRegularFile(entry: TreeEntry | undefined): entry is TreeEntry {
   return entry?.mode.startsWith('100') ?? false;
+}
+
+/** The mode that git gives a regular file. */
+export function modeOf({ mode }: { mode: number }): string {
+  return mode & 0o100 ? '100755' : '100644';
 }
 
 /** Plumbing honours `submodule.<name>.ignore`, which would hide changes. */
@@ -53,17 +59,17 @@ export function withoutIndex({ git, gitDir }: Repository): Git {
   return git.with({ env: { GIT_INDEX_FILE: join(gitDir, 'switchback', 'no-index') } });
 }
 
-/** Also names the tree of `from`, which saves a switch a process. Both must be full commit ids. */
-export async function diffCommits(
-  repo: Repository,
-  from: string,
-  to: string,
-): Promise<{ changes: TreeChange[]; fromTree?: string }> {
-  // On stdin the second commit is taken as the first one's parent, so the diff has to be reversed.
-  const args = ['diff-tree', '--stdin', '-R', '--always', '--encoding=UTF-8', '--format=%T', ...RAW_DIFF];
-  const [fromTree, ...fields] = await withoutIndex(repo).fields(args, { input: `${from} ${to}\n` });
+/** Both must be full commit ids. Notes their trees on the way, so that an index equal to one can answer for it. */
+export async function diffCommits(repo: Repository, from: string, to: string): Promise<TreeChange[]> {
+  const args = ['diff-tree', '--stdin', '--always', '--encoding=UTF-8', '--format=%T', ...RAW_DIFF];
+  // On stdin the second commit is taken as the first one's parent.
+  const [fromTree, toTree, ...fields] = await withoutIndex(repo).fields(args, {
+    input: `${from} ${from}\n${to} ${from}\n`,
+  });
   // Git passes over a commit that it cannot read.
-  return fromTree ? { changes: parseRawDiff(fields), fromTree } : { changes: await diffTrees(repo, from, to) };
+  if (!fromTree || !toTree) return diffTrees(repo, from, to);
+  repo.cache?.treeIds.set(from, fromTree).set(to, toTree);
+  return parseRawDiff(fields);
 }
 
 export async function diffTrees(
@@ -74,8 +80,10 @@ export async function diffTrees(
 ): Promise<TreeChange[]> {
   if (from === to) return [];
   const git = withoutIndex(repo);
-  return listWithin(paths, async (pathspecs) =>
-    parseRawDiff(await git.fields(['diff-tree', ...RAW_DIFF, from, to, '--', ...pathspecs])),
+  return listWithin(
+    paths,
+    async (pathspecs) => parseRawDiff(await git.fields(['diff-tree', ...RAW_DIFF, from, to, '--', ...pathspecs])),
+    MOST_FOR_TREES,
   );
 }
 
@@ -84,6 +92,14 @@ export async function readTree(
   tree: string,
   paths?: readonly string[],
 ): Promise<Map<string, TreeEntry>> {
+  const index = paths?.length ? await indexEqualTo(repo, tree) : undefined;
+  if (index) {
+    const versionAt = (position: number): TreeEntry => {
+      const { mode, oid } = index.entryAt(position);
+      return { mode, oid };
+    };
+    return new Map(index.within(paths).map((position) => [index.pathAt(position), versionAt(position)]));
+  }
   const files = await diffTrees(repo, repo.emptyTree, tree, paths);
   return new Map(files.map(({ path, to }) => [path, to as TreeEntry]));
 }

@@ -5,9 +5,10 @@ import { joinFields } from './bytes';
 import { readConfig } from './config';
 import { type Disk, diskOf } from './disk';
 import { gitFoldersAmong } from './git-folders';
-import { atStage, hidesEdits, type Index, readIndexAndModified } from './index-entries';
+import { atStage, hidesEdits, type Index } from './index-entries';
 import { checkOutFromIndex, stageEntries } from './index-writes';
 import { spellingsWhere } from './letter-case';
+import { readIndexAndModified } from './modified';
 import { inOtherFolder } from './other-folder';
 import { coveringPathspecs, foldersOf, isWithin } from './paths';
 import type { Repository } from './repository';
@@ -39,13 +40,9 @@ export class WorkingFiles {
   ) {}
 
   /** `arriving` are paths that may be other spellings of tracked ones. */
-  static async read(
-    repo: Repository,
-    paths?: readonly string[],
-    arriving: string[] | Promise<string[]> = [],
-  ): Promise<WorkingFiles> {
-    const [{ index, modified }, others] = await Promise.all([readIndexAndModified(repo, paths), arriving]);
-    const among = [...index.keys(), ...(paths ?? []), ...others];
+  static async read(repo: Repository, paths?: readonly string[], arriving: string[] = []): Promise<WorkingFiles> {
+    const { index, modified } = await readIndexAndModified(repo, paths);
+    const among = [...index.keys(), ...(paths ?? []), ...arriving];
     const spellings = new Map([
       ...spellingsWhere(repo.root, among, (path) => index.has(path)),
       ...(repo.spellings ?? []),

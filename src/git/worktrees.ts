@@ -30,7 +30,7 @@ export async function holderOf(repo: Repository, { ref, worktree }: Ref): Promis
 async function otherFirstWorktree(repo: Repository, named: string): Promise<string | undefined> {
   if (repo.gitDir === repo.commonDir) return undefined;
   const git = repo.git.elsewhere(repo.commonDir).with({ env: { GIT_DIR: repo.commonDir } });
-  const config = await readConfig({ ...repo, git });
+  const config = await readConfig({ ...repo, git, gitDir: repo.commonDir });
   const moved = config.get('core.worktree');
   return config.flag('core.bare') ? undefined : moved ? resolve(repo.commonDir, moved) : named;
 }

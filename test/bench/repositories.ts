@@ -28,6 +28,16 @@ export function manyFiles(total) {
   ]);
 }
 
+/** With 10,000 packed refs. `topic` changes the first line of 50 files that lie far apart. */
+export function busyRepository(total) {
+  const version = (paths, first) => paths.map((path) => [path, `${first}\n${`a line of ${path}\n`.repeat(19)}`]);
+  return imported([
+    commit('refs/heads/main', 1, version(range(total).map(filePath), 'main')),
+    commit('refs/heads/topic', 2, version(spread(50, total), 'topic'), ':1'),
+    ...range(10_000).map((at) => `reset refs/remotes/origin/task-${at}\nfrom :1\n\n`),
+  ]);
+}
+
 /** A fifth are local branches, a tenth tags and the rest remote branches, each on a commit of its own. */
 export function manyRefs(total, { shortNames = false } = {}) {
   const words = ['search', 'login', 'export', 'billing', 'cache', 'upload', 'profile'];

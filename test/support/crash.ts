@@ -4,7 +4,6 @@ import { once } from 'node:events';
 import * as fs from 'node:fs';
 import path from 'node:path';
 import { buildSync } from 'esbuild';
-import { open } from '../../src/checkout';
 import type { Checkout } from './checkout';
 import { newFolder } from './repository';
 
@@ -24,7 +23,7 @@ function bundle() {
   return bundled;
 }
 
-/** Runs a request, `undo` or `redo` in a process group of its own. With `killAt`, it dies after that many git commands. */
+/** Runs a request, `undo` or `redo` in a process group of its own. It dies after `killAt` git commands that changed the disk. */
 export function runElsewhere(repo: Checkout, call, { killAt = -1, largestFileBlocks = 0 } = {}) {
   const limit = largestFileBlocks ? ['sh', '-c', `ulimit -f ${largestFileBlocks}; exec "$@"`, 'sh'] : [];
   const [program, ...args] = [...limit, process.execPath, bundle(), repo.root, JSON.stringify(call), String(killAt)];
@@ -35,20 +34,6 @@ export function runElsewhere(repo: Checkout, call, { killAt = -1, largestFileBlo
     killed: signal === 'SIGKILL',
     outcome: output ? JSON.parse(output) : undefined,
   }));
-}
-
-/** Makes the call, and numbers the git commands at whose end the disk had changed. A kill after any other leaves the same. */
-export async function commandsAfterChanges(repo: Checkout, call) {
-  const describe = (name) => {
-    const stat = fs.lstatSync(repo.path(name), { throwIfNoEntry: false });
-    return [name, stat?.ino, stat?.size, stat?.ctimeMs];
-  };
-  const listings: string[] = [];
-  const list = () => fs.readdirSync(repo.root, { recursive: true }).map(describe).join();
-  const service = await open(repo.root, { onCommand: () => void listings.push(list()) });
-  listings.length = 0;
-  await (typeof call === 'string' ? service[call]() : service.run(call));
-  return [...listings.keys()].filter((at) => listings[at] !== listings[at - 1]);
 }
 
 /** Kills the service and git together, from the hook or from a smudge filter named `crash`. */

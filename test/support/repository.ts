@@ -103,8 +103,8 @@ export class TestRepository {
   /** Much cheaper than building the same repository again. */
   copy(): this {
     const copy = Reflect.construct(this.constructor, [newFolder()]);
-    fs.cpSync(this.root, copy.root, { recursive: true });
-    copy.git('update-index', '--refresh');
+    fs.cpSync(this.root, copy.root, { recursive: true, verbatimSymlinks: true });
+    copy.git('update-index', '-q', '--unmerged', '--refresh');
     return copy;
   }
 

@@ -3,7 +3,7 @@ import { copyFile, link, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { treeOf } from '../../git/head';
 import { type Index, listFlagged, readIndex, readResolvedConflicts, readStaged } from '../../git/index-entries';
-import { summariseIndex } from '../../git/index-file';
+import { indexEqualTo } from '../../git/index-file';
 import { patiently } from '../../git/open-files';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
@@ -17,15 +17,13 @@ import { entriesFolder } from './store';
 // list a large index first would slow every switch down, so one that may have any of these is held by a hard link (git
 // replaces the file, never edits it) and read while git works.
 
-const hashBytes = (repo: Repository): number => repo.emptyBlob.length / 2;
 const heldFile = (repo: Repository, id: string): string => entriesFolder(repo, id, 'index');
 
-/** The index file's stamp and the tree that it stands for, if that is all there is to know of it. */
-export async function readPlainIndex(repo: Repository): Promise<{ stamp: string; tree: string } | undefined> {
-  const index = join(repo.gitDir, 'index');
-  const stamp = stampOf(index);
-  const tree = stamp && (await summariseIndex(index, hashBytes(repo))).tree;
-  return tree ? { stamp, tree } : undefined;
+/** The index file's stamp, if it holds `commit` and nothing else. */
+export async function stampIfPlain(repo: Repository, commit: string): Promise<string | undefined> {
+  const stamp = stampOf(join(repo.gitDir, 'index'));
+  const index = await indexEqualTo(repo, commit);
+  return index && !index.marked.length && !index.hasResolved ? stamp : undefined;
 }
 
 export async function holdIndex(repo: Repository, id: string, plainStamp?: string): Promise<void> {
@@ -54,9 +52,7 @@ export async function readHeldIndex(repo: Repository, { id, record }: Step, chan
   const staged = changes.length
     ? (await readStaged(held, treeOf(repo, record.head.before))).map(({ path }) => path)
     : [];
-  const { mayHaveFlags, mayHaveResolved } = await summariseIndex(file, hashBytes(repo));
-  const flagged = mayHaveFlags ? await listFlagged(held) : [];
-  const resolved: Index = mayHaveResolved ? await readResolvedConflicts(held) : new Map<string, never>();
+  const [flagged, resolved] = [await listFlagged(held), await readResolvedConflicts(held)];
   const changed = new Set(changes.map(({ path }) => path));
   const unusual = [
     ...[...staged, ...flagged].filter((path) => changed.has(path)),

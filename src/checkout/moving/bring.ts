@@ -2,7 +2,7 @@ import * as l10n from '@vscode/l10n';
 import { treeOf } from '../../git/head';
 import { asStaged, hidesEdits, sameStages } from '../../git/index-entries';
 import type { Repository } from '../../git/repository';
-import { diffTrees, type TreeEntry } from '../../git/trees';
+import { readTree, type TreeEntry } from '../../git/trees';
 import { refuseIfTooLarge } from '../journal/size-limit';
 import { problems, refuse } from '../problems';
 import type { ConflictStyle } from '../types';
@@ -13,7 +13,7 @@ import { findHiddenBytes, mergeHiddenBytes } from './hidden-bytes';
 import type { LocalWork } from './local-work';
 import { type MergedWork, mergeWork } from './merge-work';
 import type { Route } from './route';
-import { clearing, treesOfWork } from './work-trees';
+import { clearing, storeWork, versionsAfter } from './work-trees';
 
 export interface Brought extends MergedWork {
   /** Made before the switch, where `writes` are made after it. */
@@ -39,15 +39,14 @@ export async function planBringing(
   const paths = [...new Set([...work.changed, ...blockers])];
   refuseIfTooLarge(work.files.disk, blockers);
   await seen.noteEntries(work.files.index, paths).lookAt(work.files.disk, paths);
-  const base = treeOf(repo, from);
-  const trees = await treesOfWork(repo, from, work, paths);
+  const stored = await storeWork(repo, from, work, paths);
   const untracked = new Set(paths.filter((path) => work.isUntracked(path)));
   const labels = { ours: label, theirs: l10n.t('your changes') };
-  const arrival = await mergeWork(repo, { base, onto: treeOf(repo, to), ...trees, untracked, labels, style });
+  const arrival = await mergeWork(repo, { ours: changes, onto: treeOf(repo, to), ...stored, untracked, labels, style });
   if (arrival.clashes.length) refuse(problems.cannotMerge(arrival.clashes));
 
   // Work that the merge did not alter stays where it is, byte for byte.
-  const local = new Map((await diffTrees(repo, base, trees.working)).map(({ path, to }) => [path, checkoutOf(to)]));
+  const local = new Map(stored.working.map(({ path, to }) => [path, checkoutOf(to)]));
   const moved = paths.filter((path) => {
     const write = arrival.writes.get(path);
     if (changed.has(path)) return true;
@@ -73,7 +72,10 @@ export async function planBringing(
     ...[...arrival.writes.keys(), ...(await work.around(arrival.writes))].filter((path) => work.holdsWork(path)),
   ].filter((path) => !known.has(path));
   if (bystanders.length) refuse(problems.cannotMerge([...new Set(bystanders)]));
-  const hidden = await findHiddenBytes(repo, trees.working, moved);
+  const hidden = await findHiddenBytes(repo, moved, async () => {
+    const unchanged = [...(await readTree(repo, treeOf(repo, from), moved))].filter(([path]) => !local.has(path));
+    return new Map([...unchanged, ...versionsAfter(stored.working)]);
+  });
   return { ...arrival, cleared, hiddenLeft: await keepHiddenBytes(repo, route, hidden, arrival.writes) };
 }
 

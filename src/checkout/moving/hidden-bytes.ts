@@ -1,6 +1,6 @@
 import { readFile } from 'node:fs/promises';
 import { filtersOff, lossyFilters } from '../../git/attributes';
-import { filesWithHiddenBytes } from '../../git/checkout-bytes';
+import { filesWithHiddenBytes, pick, type Versions } from '../../git/checkout-bytes';
 import { readConfig } from '../../git/config';
 import { Disk } from '../../git/disk';
 import { buildTree } from '../../git/index-writes';
@@ -14,22 +14,25 @@ import type { FileContent } from '../writes/writes';
 
 // A clean filter can keep part of a file from git, such as a notebook's output. That part is work all the same.
 
-/** Those of `paths` of which `tree`, just built from them, lacks a part, with their version there. */
+/** Those of `paths` whose version, just made from the file, lacks a part of it. Without a filter, reads no version. */
 export async function findHiddenBytes(
   repo: Repository,
-  tree: string,
   paths: string[],
-): Promise<Map<string, TreeEntry>> {
+  readVersions: () => Promise<Versions>,
+): Promise<Versions> {
   const config = await readConfig(repo);
   if (!lossyFilters(config).length) return new Map();
-  const versions = await readTree(repo, tree, paths);
-  const hidden = new Set(await filesWithHiddenBytes(repo, versions, config));
-  return new Map([...versions].filter(([path]) => hidden.has(path)));
+  const all = await readVersions();
+  const versions = pick(
+    all,
+    paths.filter((path) => all.has(path)),
+  );
+  return pick(versions, await filesWithHiddenBytes(repo, versions, config));
 }
 
 /** `tree` with such files whole, for a stash. */
 export async function withHiddenBytes(repo: Repository, tree: string, paths: string[]): Promise<string> {
-  const hidden = await findHiddenBytes(repo, tree, paths);
+  const hidden = await findHiddenBytes(repo, paths, () => readTree(repo, tree, paths));
   if (!hidden.size) return tree;
   const config = filtersOff(lossyFilters(await readConfig(repo)));
   return buildTree(configured(repo, { config }), tree, [], [...hidden.keys()]);

@@ -3,6 +3,8 @@ import { compareWithCheckout, filesWithHiddenBytes, pick, type Versions } from '
 import { diskOf } from '../../git/disk';
 import { gitFoldersAmong } from '../../git/git-folders';
 import { readConflicts } from '../../git/index-entries';
+import { openIndex } from '../../git/index-file';
+import { listUnusual, narrowToSuspects } from '../../git/modified';
 import { isShut } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
 import { ignoredAmong } from '../../git/working-files';
@@ -38,7 +40,7 @@ export async function findObstruction(
 ): Promise<Problem | undefined> {
   const [conflicts, work] = await Promise.all([
     readConflicts(repo),
-    LocalWork.read(
+    LocalWork.at(
       repo,
       from,
       changes.map(({ path }) => path),
@@ -54,16 +56,28 @@ export async function findObstruction(
   return blockers.length ? problems.localChanges(blockers) : undefined;
 }
 
+/** Where there may be unstaged work that matters although the switch does not touch it. */
+export async function lookOffRoute(repo: Repository, { localChanges = 'keep' }: Leaving): Promise<string[]> {
+  if (localChanges === 'keep') return [];
+  if (localChanges !== 'merge') return narrowToSuspects(repo, ['']);
+  // A plain edit comes along by itself, so bringing needs no look at the files.
+  const index = await openIndex(repo);
+  return index ? listUnusual(repo, index) : [''];
+}
+
 export async function planWork(
   repo: Repository,
   route: Route,
+  offRoute: string[],
   { localChanges = 'keep', overwriteIgnored, conflictStyle }: Leaving,
   seen: Seen,
 ): Promise<WorkPlan> {
   if (localChanges === 'keep' && !overwriteIgnored) return { cleared: new Map(), discarded: new Set() };
   const { from, changes } = route;
   const changed = changes.map(({ path }) => path);
-  const work = await LocalWork.read(repo, from, localChanges === 'keep' ? changed : undefined, changes);
+  const work = await (localChanges === 'keep'
+    ? LocalWork.at(repo, from, changed)
+    : LocalWork.withStaged(repo, from, [...changed, ...offRoute]));
   const inTheWay = await work.blockers(changes);
   const gitFolders = gitFoldersAmong(
     repo,

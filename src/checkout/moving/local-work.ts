@@ -4,6 +4,7 @@ import { filesNeverClean, filesWithHiddenBytes, type Versions } from '../../git/
 import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
 import { atStage, hidesEdits, isConflict, readStaged } from '../../git/index-entries';
+import { narrowToSuspects } from '../../git/modified';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { sameEntry, type TreeChange } from '../../git/trees';
@@ -14,6 +15,16 @@ export function writesFor(changes: TreeChange[]): Writes {
   return new Map(changes.map(({ path, to }) => [path, committed(to)]));
 }
 
+function withBlockingParents(repo: Repository, paths: string[]): string[] {
+  const disk = diskOf(repo);
+  return [...paths, ...paths.flatMap((path) => disk.blockingParent(path) ?? [])];
+}
+
+/** A clone made without a checkout has no index, which git does not take for "everything deleted". */
+async function readStaging(repo: Repository, head: Head, paths?: string[]): Promise<TreeChange[]> {
+  return existsSync(join(repo.gitDir, 'index')) ? readStaged(repo, treeOf(repo, head), paths) : [];
+}
+
 /** The uncommitted work at some paths, or everywhere. */
 export class LocalWork {
   private constructor(
@@ -22,15 +33,24 @@ export class LocalWork {
     readonly staged: Map<string, TreeChange>,
   ) {}
 
-  static async read(repo: Repository, head: Head, paths?: string[], changes: TreeChange[] = []): Promise<LocalWork> {
-    const disk = diskOf(repo);
-    const around = paths && [...paths, ...paths.flatMap((path) => disk.blockingParent(path) ?? [])];
-    // A clone made without a checkout has no index, which git does not take for "everything deleted".
-    const hasIndex = existsSync(join(repo.gitDir, 'index'));
-    const staging = hasIndex ? readStaged(repo, treeOf(repo, head), around) : Promise.resolve([]);
-    const others = staging.then((staged) => [...changes, ...staged].map(({ path }) => path));
-    const [files, staged] = await Promise.all([WorkingFiles.read(repo, around, others), staging]);
-    return new LocalWork(repo, files, new Map(staged.map((change) => [change.path, change])));
+  static async at(repo: Repository, head: Head, paths: string[]): Promise<LocalWork> {
+    const around = withBlockingParents(repo, paths);
+    return LocalWork.read(repo, around, await readStaging(repo, head, around));
+  }
+
+  /** At `paths`, and wherever anything is staged. */
+  static async withStaged(repo: Repository, head: Head, paths: string[]): Promise<LocalWork> {
+    const staged = await readStaging(repo, head);
+    return LocalWork.read(repo, withBlockingParents(repo, [...paths, ...staged.map(({ path }) => path)]), staged);
+  }
+
+  static async everywhere(repo: Repository, head: Head): Promise<LocalWork> {
+    return LocalWork.withStaged(repo, head, await narrowToSuspects(repo, ['']));
+  }
+
+  private static async read(repo: Repository, paths: string[], staged: TreeChange[]): Promise<LocalWork> {
+    const byPath = new Map(staged.map((change) => [change.path, change]));
+    return new LocalWork(repo, await WorkingFiles.read(repo, paths, [...byPath.keys()]), byPath);
   }
 
   get conflicts(): string[] {

@@ -1,16 +1,15 @@
+import { isDeepStrictEqual } from 'node:util';
 import { asStaged, atStage } from '../../git/index-entries';
-import { type MergeInput, type MergeResult, mergeTrees } from '../../git/merge';
+import { mergeChanges, type MergeInput, type MergeResult } from '../../git/merge';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
-import { diffTrees, readTree, sameEntry, type TreeEntry } from '../../git/trees';
+import { readTree, sameEntry, type TreeChange, type TreeEntry } from '../../git/trees';
 import { checkoutOf } from '../writes/file-state';
 import { pathsWith, type Write, type Writes } from '../writes/writes';
+import { versionsAfter, type WorkChanges } from './work-trees';
 
-export interface WorkToMerge extends Pick<MergeInput, 'base' | 'labels' | 'style'> {
-  onto: string;
-  staged: string;
-  /** Holds the untracked files too. */
-  working: string;
+export interface WorkToMerge extends Omit<MergeInput, 'theirs'>, WorkChanges {
+  /** These are among the working changes. */
   untracked: ReadonlySet<string>;
 }
 
@@ -25,19 +24,11 @@ export interface MergedWork {
 
 /** Carries uncommitted work to another commit. The index and the files are merged apart, so what was staged stays staged. */
 export async function mergeWork(repo: Repository, work: WorkToMerge): Promise<MergedWork> {
-  const { base, onto, labels, style } = work;
-  const merge = async (theirs: string): Promise<MergeResult> => {
-    const changes = await diffTrees(repo, base, theirs);
-    if (changes.length && base !== onto) return mergeTrees(repo, { base, ours: onto, theirs, labels, style });
-    return {
-      merged: new Map(changes.map(({ path, to }) => [path, to])),
-      conflicts: new Map(),
-      conflictFiles: new Map(),
-      clashes: [],
-    };
-  };
+  const { ours, onto, labels, style } = work;
+  const merge = (theirs: TreeChange[]): Promise<MergeResult> =>
+    mergeChanges(repo, { ours, theirs, onto, labels, style });
   const files = await merge(work.working);
-  const index = work.staged === work.working ? files : await merge(work.staged);
+  const index = isDeepStrictEqual(work.staged, work.working) ? files : await merge(work.staged);
   const paths = [...new Set([...files.merged.keys(), ...files.conflicts.keys(), ...index.merged.keys()])];
   const target = await readTree(repo, onto, paths);
   const resultIn = ({ merged }: MergeResult, path: string): TreeEntry | undefined =>
@@ -56,7 +47,7 @@ export async function mergeWork(repo: Repository, work: WorkToMerge): Promise<Me
     );
   }
 
-  const stagedVersions = new Map((await diffTrees(repo, base, work.staged)).map(({ path, to }) => [path, to]));
+  const stagedVersions = versionsAfter(work.staged);
   const isInConflict = (path: string): boolean =>
     files.conflicts.has(path) && sameEntry(stagedVersions.get(path), atStage(files.conflicts.get(path), 3));
   const unstaged = [...new Set([...index.conflicts.keys(), ...files.conflicts.keys()])].filter(

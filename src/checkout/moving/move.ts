@@ -20,7 +20,7 @@ import type { Writer } from '../writes/writer';
 import { combine, type Writes } from '../writes/writes';
 import { checkStyle, type Destination, findLeftBehind, type LeftBehind, refuseIfHeld, type Start } from './destination';
 import { gitSwitch } from './git-switch';
-import { findObstruction, findUnlikeCheckout, planWork, type WorkPlan } from './leaving';
+import { findObstruction, findUnlikeCheckout, lookOffRoute, planWork, type WorkPlan } from './leaving';
 import { LocalWork, writesFor } from './local-work';
 import { isParkedOn } from './parked-sets';
 import { readRoute, type Route, statChanges } from './route';
@@ -39,7 +39,8 @@ export async function prepareMove(
   checkStyle(repo, leaving.conflictStyle);
   if (!leaving.ignoreOtherWorktrees && to.ref !== from.ref) await refuseIfHeld(repo, existing);
 
-  const [route, left] = await Promise.all([
+  const [offRoute, route, left] = await Promise.all([
+    lookOffRoute(repo, leaving),
     readRoute(repo, from, to, destination.label),
     findLeftBehind(repo, from, destination),
   ]);
@@ -57,8 +58,8 @@ export async function prepareMove(
   );
   const cleaned = { ...repo, emptied: submodules.removals, spellings };
   const seen = new Seen();
-  const { missing, sizes, isObstructed } = await statChanges(cleaned, route, seen);
-  const work = await planWork(cleaned, route, leaving, seen);
+  const { missing, sizes, edited, isObstructed } = await statChanges(cleaned, route, seen);
+  const work = await planWork(cleaned, route, offRoute, leaving, seen);
   const { hidden, all: unlike } = await findUnlikeCheckout(cleaned, route, sizes, work, seen);
   const isReturn = to.ref
     ? to.ref !== from.ref && existing && !destination.isFreshStart
@@ -73,7 +74,8 @@ export async function prepareMove(
       left.commits,
       destination.setsBranch && existing ? [existing.ref] : undefined,
     );
-  move.problem ??= submodules.problem ?? (isObstructed ? await move.explain() : undefined);
+  const mayBeBlocked = isObstructed || edited.some((path) => !work.cleared.has(path));
+  move.problem ??= submodules.problem ?? (mayBeBlocked ? await move.explain() : undefined);
   return move;
 }
 
@@ -121,7 +123,7 @@ class Move implements Operation {
 
   async preview(): Promise<Plan> {
     const { route, work, left } = this.parts;
-    const local = await LocalWork.read(
+    const local = await LocalWork.at(
       this.repo,
       route.from,
       route.changes.map(({ path }) => path),
@@ -158,7 +160,7 @@ class Move implements Operation {
     const repo = { ...this.repo, emptied: undefined, spellings: undefined };
     const found = [...(this.destination.notices ?? []), ...(isBisecting(repo) ? [notices.bisecting()] : [])];
     if (work.parking) found.push(await work.parking.store(writer));
-    await writer.write(this.clearingWrites());
+    await writer.write(this.clearingWrites(), { isRefreshedNext: !this.destination.isRefOnly });
     await submodules.remove(writer);
 
     await this.expectDestination();

@@ -3,6 +3,7 @@ import { branchName, type Head, treeOf } from '../../git/head';
 import { buildTree } from '../../git/index-writes';
 import type { Repository } from '../../git/repository';
 import { commitStash } from '../../git/stashes';
+import type { TreeChange } from '../../git/trees';
 import { ignoredIn, listUntracked } from '../../git/working-files';
 import { refuseIfTooLarge } from '../journal/size-limit';
 import { headLabel } from '../labels';
@@ -17,7 +18,7 @@ import type { Writes } from '../writes/writes';
 import { withHiddenBytes } from './hidden-bytes';
 import type { LocalWork } from './local-work';
 import { parkedMessage } from './parked-sets';
-import { clearing, treesOfWork } from './work-trees';
+import { clearing, storeWork } from './work-trees';
 
 /** The untracked files that count as work. */
 async function listVisibleUntracked(repo: Repository, route: HeadMove | undefined): Promise<string[]> {
@@ -51,8 +52,9 @@ export class Parking {
     { blockers = [], route }: { blockers?: string[]; route?: HeadMove } = {},
   ): Promise<Parking | undefined> {
     if (work.conflicts.length) refuse(problems.unmerged(work.conflicts));
-    work.disregard(await work.neverClean(work.changed));
-    const paths = [...work.changed, ...blockers, ...(await listVisibleUntracked(repo, route))];
+    const [unedited, untracked] = await Promise.all([work.neverClean(work.changed), listVisibleUntracked(repo, route)]);
+    work.disregard(unedited);
+    const paths = [...work.changed, ...blockers, ...untracked];
     const cleared = await clearing(repo, head, work, paths);
     if (!cleared.size) return undefined;
     if (!head.commit) refuse(problems.noCommits());
@@ -69,12 +71,24 @@ export class Parking {
 
     const loose = paths.filter((path) => work.isUntracked(path));
     const tracked = paths.filter((path) => work.staged.has(path) || work.files.index.has(path));
-    const trees = await treesOfWork(repo, { commit }, work, tracked, { withUntracked: false });
-    const untracked = loose.length ? await buildTree(repo, repo.emptyTree, [], loose) : undefined;
+    const stored = await storeWork(repo, { commit }, work, tracked, { withUntracked: false });
+    const treeWith = async (changes: TreeChange[]): Promise<string> =>
+      changes.length
+        ? buildTree(
+            repo,
+            commit as string,
+            changes.map(({ path, to }) => [path, to]),
+          )
+        : `${commit}^{tree}`;
+    const [staged, working, untracked] = await Promise.all([
+      treeWith(stored.staged),
+      treeWith(stored.working),
+      loose.length ? buildTree(repo, repo.emptyTree, [], loose) : undefined,
+    ]);
     const message = parkedMessage(repo, this.head);
     const key = await commitStash(repo, commit as string, message, {
-      staged: trees.staged,
-      working: await withHiddenBytes(repo, trees.working, tracked),
+      staged,
+      working: await withHiddenBytes(repo, working, tracked),
       untracked: untracked && (await withHiddenBytes(repo, untracked, loose)),
     });
     return (this.set = { kind: 'parked', key, wanted: { message, branch: ref ? branchName(ref) : null } });

@@ -2,11 +2,12 @@ import { type Config, readConfig } from '../../git/config';
 import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
 import { listAdded } from '../../git/index-entries';
+import { openIndex } from '../../git/index-file';
 import { collisions } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { diffCommits, diffTrees, SUBMODULE } from '../../git/trees';
-import { readPlainIndex } from '../journal/held-index';
+import { stampIfPlain } from '../journal/held-index';
 import type { Seen } from '../writes/changed-since';
 import type { HeadMove } from '../writes/committed';
 
@@ -27,11 +28,8 @@ export async function readRoute(repo: Repository, from: Head, to: Head, label: s
 async function findChanges(repo: Repository, from: Head, to: Head): Promise<Pick<Route, 'changes' | 'plainIndex'>> {
   if (!from.commit || !to.commit || from.commit === to.commit || from.files)
     return { changes: await diffTrees(repo, treeOf(repo, from), treeOf(repo, to)) };
-  const [index, { changes, fromTree }] = await Promise.all([
-    readPlainIndex(repo),
-    diffCommits(repo, from.commit, to.commit),
-  ]);
-  return { changes, plainIndex: index?.tree === fromTree ? index?.stamp : undefined };
+  const [, changes] = await Promise.all([openIndex(repo), diffCommits(repo, from.commit, to.commit)]);
+  return { changes, plainIndex: await stampIfPlain(repo, from.commit) };
 }
 
 export interface ChangedFiles {
@@ -39,6 +37,8 @@ export interface ChangedFiles {
   missing: string[];
   /** The size of each that is. */
   sizes: Map<string, number>;
+  /** Those whose size shows an edit, so that git need not be run to be refused. */
+  edited: string[];
   /** Something other than the old commit's files is where the switch writes, and git does not always protect that. */
   isObstructed: boolean;
 }
@@ -50,8 +50,9 @@ export async function statChanges(repo: Repository, route: Route, seen: Seen): P
     repo,
     changes.map(({ path }) => path),
   );
+  const index = changes.length ? await openIndex(repo) : undefined;
   const occupied: string[] = [];
-  const found: ChangedFiles = { missing: [], sizes: new Map(), isObstructed: false };
+  const found: ChangedFiles = { missing: [], sizes: new Map(), edited: [], isObstructed: false };
   await inSlices(changes, ({ path, from, to }) => {
     const stat = disk.stat(path);
     if (!stat) {
@@ -59,7 +60,10 @@ export async function statChanges(repo: Repository, route: Route, seen: Seen): P
       if (disk.blockingParent(path)) found.isObstructed = true;
     } else if (stat.isDirectory()) found.isObstructed ||= (to ?? from)?.mode !== SUBMODULE;
     else if (!from || from.mode === SUBMODULE) occupied.push(path);
-    else found.sizes.set(path, stat.size);
+    else {
+      found.sizes.set(path, stat.size);
+      if (index?.at(path).some((position) => index.judge(position, stat) === 'other-size')) found.edited.push(path);
+    }
   });
   await seen.lookAt(disk, occupied);
   found.isObstructed ||= occupied.length > 0 || (!route.plainIndex && (await isIndexObstructed(repo, route)));

@@ -88,7 +88,7 @@ export async function workInTheWay(
   if (!wanted) return !(await canBeRemoved(repo, path, submodule));
   const changes = await diffTrees(submodule, treeOf(submodule, head), treeOf(submodule, wanted.head));
   const paths = changes.map((change) => change.path);
-  const work = await LocalWork.read(submodule, head, paths);
+  const work = await LocalWork.at(submodule, head, paths);
   return (await work.blockers(changes)).length > 0 || (await work.hiddenAmong(paths)).length > 0;
 }
 

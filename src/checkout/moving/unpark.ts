@@ -1,8 +1,7 @@
 import * as l10n from '@vscode/l10n';
 import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
-import { sameEntry, diffTrees, readTree } from '../../git/trees';
-import { buildTree } from '../../git/index-writes';
+import { diffTrees, readTree, sameEntry, type TreeChange, type TreeEntry } from '../../git/trees';
 import { collisions, foldersOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { isIntact } from '../journal/copies';
@@ -29,21 +28,30 @@ export async function mergeParked(
   onto: Head,
   style?: ConflictStyle,
 ): Promise<MergedWork> {
-  const untracked = await readTree(repo, set.untracked ?? repo.emptyTree);
-  const working = untracked.size ? await buildTree(repo, set.id, untracked) : set.id;
-  const labels = { ours: headLabel(onto), theirs: l10n.t('your parked changes') };
+  const tree = treeOf(repo, onto);
+  const [untracked, ours, staged, tracked] = await Promise.all([
+    readTree(repo, set.untracked ?? repo.emptyTree),
+    diffTrees(repo, set.base, tree),
+    diffTrees(repo, set.base, set.staged),
+    diffTrees(repo, set.base, set.id),
+  ]);
+  const changes = new Map(tracked.map((change) => [change.path, change]));
+  for (const [path, to] of untracked) changes.set(path, { path, from: changes.get(path)?.from, to });
   const merged = await mergeWork(repo, {
-    base: set.base,
-    onto: treeOf(repo, onto),
-    staged: set.staged,
-    working,
+    ours,
+    onto: tree,
+    staged,
+    working: [...changes.values()].filter(({ from, to }) => !sameEntry(from, to)),
     untracked: new Set(untracked.keys()),
-    labels,
+    labels: { ours: headLabel(onto), theirs: l10n.t('your parked changes') },
     style,
   });
 
   const parking = await findParking(repo, set.id);
-  if (parking) await preferOriginals(repo, parking, { ...set, id: working }, onto, merged);
+  if (parking) {
+    const parkedFiles = new Map([...(await readTree(repo, set.id, parking.summary.parked ?? [])), ...untracked]);
+    await preferOriginals(repo, parking, parkedFiles, ours, merged);
+  }
   return merged;
 }
 
@@ -60,15 +68,11 @@ async function findParking(repo: Repository, id: string): Promise<StepRecord | u
 async function preferOriginals(
   repo: Repository,
   { summary, files, index }: StepRecord,
-  set: Pick<Parked, 'id' | 'base'>,
-  onto: Head,
+  parkedFiles: Map<string, TreeEntry>,
+  upstreamChanges: TreeChange[],
   { writes, conflicts }: MergedWork,
 ): Promise<void> {
   const paths = summary.parked ?? [];
-  const [parkedFiles, upstreamChanges] = await Promise.all([
-    readTree(repo, set.id, paths),
-    diffTrees(repo, set.base, treeOf(repo, onto), paths),
-  ]);
   const altered = new Set([...upstreamChanges.map(({ path }) => path), ...conflicts]);
   const inTheWay = new Set(collisions(writes.keys(), paths));
   const originalFiles = new Map(files.map(({ path, before }) => [path, before]));
@@ -102,7 +106,7 @@ export async function workUnder(
 ): Promise<string[]> {
   const paths = filesOf(writes);
   await seen.lookAt(diskOf(repo, paths), paths);
-  const work = await LocalWork.read(repo, head, paths);
+  const work = await LocalWork.at(repo, head, paths);
   work.disregard(await work.neverClean(paths));
   const around = (await work.around(writes)).filter((path) => work.holdsWork(path) || !work.files.index.has(path));
   const own = [...paths.filter((path) => work.holdsWork(path)), ...(await work.hiddenAmong(paths))];

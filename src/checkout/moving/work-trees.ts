@@ -1,7 +1,8 @@
+import { attributeFilesOf } from '../../git/attributes';
 import { type Head, treeOf } from '../../git/head';
-import { buildTree } from '../../git/index-writes';
+import { storeFiles } from '../../git/index-writes';
 import type { Repository } from '../../git/repository';
-import { readTree } from '../../git/trees';
+import { readTree, sameEntry, type TreeChange, type TreeEntry } from '../../git/trees';
 import { committed, withRoomMade, type Writes } from '../writes/writes';
 import type { LocalWork } from './local-work';
 
@@ -22,32 +23,38 @@ export async function clearing(
   return withRoomMade(repo, writes, work.files.index);
 }
 
-/** The index and the working tree as git trees: HEAD, with the work at `paths`. */
-export async function treesOfWork(
+/** How the index and the working tree differ from a commit. */
+export interface WorkChanges {
+  staged: TreeChange[];
+  working: TreeChange[];
+}
+
+export function changesBetween(from: Map<string, TreeEntry>, to: Map<string, TreeEntry>): TreeChange[] {
+  return [...new Set([...from.keys(), ...to.keys()])]
+    .map((path) => ({ path, from: from.get(path), to: to.get(path) }))
+    .filter((change) => !sameEntry(change.from, change.to));
+}
+
+export function versionsAfter(changes: TreeChange[]): Map<string, TreeEntry> {
+  return new Map(changes.flatMap(({ path, to }) => (to ? [[path, to] as const] : [])));
+}
+
+/** The work at `paths`, with its files stored as blobs. */
+export async function storeWork(
   repo: Repository,
   head: Head,
   work: LocalWork,
   paths: string[],
   { withUntracked = true } = {},
-): Promise<{ staged: string; working: string }> {
-  const { disk, modified } = work.files;
-  const staged = await buildTree(
-    repo,
-    treeOf(repo, head),
-    paths.flatMap((path) => (work.staged.has(path) ? [[path, work.staged.get(path)?.to] as const] : [])),
-  );
+): Promise<WorkChanges> {
+  const { disk, modified, index } = work.files;
+  const base = await readTree(repo, treeOf(repo, head), [...paths, ...attributeFilesOf(paths)]);
+  const staged = paths.flatMap((path) => work.staged.get(path) ?? []);
+  const entries = new Map([...base, ...versionsAfter(staged)]);
+  for (const { path, to } of staged) if (!to) entries.delete(path);
+  for (const path of paths)
+    if (!disk.hasFile(path) && (modified.has(path) || index.get(path)?.[0]?.intentToAdd)) entries.delete(path);
   // Every file is read, also one that was unchanged a moment ago.
   const present = paths.filter((path) => disk.hasFile(path) && (withUntracked || !work.isUntracked(path)));
-  const removed = paths.filter(
-    (path) => !disk.hasFile(path) && (modified.has(path) || work.files.index.get(path)?.[0]?.intentToAdd),
-  );
-  return {
-    staged,
-    working: await buildTree(
-      repo,
-      staged,
-      removed.map((path) => [path, undefined]),
-      present,
-    ),
-  };
+  return { staged, working: changesBetween(base, await storeFiles(repo, entries, present)) };
 }

@@ -30,7 +30,7 @@ export async function preparePark(repo: Repository): Promise<Operation> {
   const { head } = await readStart(repo);
   const seen = new Seen();
   const parking =
-    (await Parking.plan(repo, head, await LocalWork.read(repo, head), seen)) ?? refuse(problems.nothingToPark());
+    (await Parking.plan(repo, head, await LocalWork.everywhere(repo, head), seen)) ?? refuse(problems.nothingToPark());
   const writes = parking.cleared;
   return {
     summary: { kind: 'park', title: l10n.t('Parked changes on {0}', headLabel(head)), parked: [...writes.keys()] },

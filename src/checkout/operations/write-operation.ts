@@ -31,7 +31,7 @@ export async function writeOperation(
     scope: () => ({ ...scope, writes, emptied, resources: submodules?.resources }),
     async execute(writer) {
       await submodules?.remove(writer);
-      await writer.write(writes, { index });
+      await writer.write(writes);
       const found = [...(await neverCleanNotices(repo, writes)), ...((await submodules?.move(writer)) ?? [])];
       const head = await readHead(repo);
       const output = writes.size ? await runPostCheckout(repo, head, head, 'files') : undefined;

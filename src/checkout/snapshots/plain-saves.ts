@@ -1,12 +1,11 @@
-import { existsSync } from 'node:fs';
-import { join } from 'node:path';
 import type { Config } from '../../git/config';
 import { Disk } from '../../git/disk';
 import { matchIgnoreRules } from '../../git/ignores';
-import { type EntryFinder, openPlainIndex } from '../../git/index-file';
+import { type IndexFile, openIndex } from '../../git/index-file';
+import { modifiedAmong } from '../../git/modified';
 import { ancestorsOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
-import type { TreeEntry } from '../../git/trees';
+import { modeOf, type TreeEntry } from '../../git/trees';
 
 interface Found {
   /** With their committed version. */
@@ -15,38 +14,50 @@ interface Found {
 }
 
 /**
- * Says of the usual saves what `git status` would, which loads the whole index each time. Git takes a file of another
- * size than it noted for edited, and one without an entry or a rule for untracked. Holds for as long as the index does.
+ * Says of the usual saves what `git status` would, which loads the whole index each time. Holds for as long as the
+ * index does.
  */
 export class PlainSaves {
-  private index?: Promise<EntryFinder | undefined>;
+  private index?: Promise<IndexFile | undefined>;
 
   constructor(
     private readonly repo: Repository,
     private readonly config: Config,
+    /** Git's word on such a file is not final unless its size has changed. */
+    private readonly mayBeFiltered: (path: string) => boolean,
   ) {}
 
   /** None of `paths` may be staged. */
   async find(paths: string[]): Promise<Found> {
-    const { repo, config } = this;
-    const [disk, indexFile] = [new Disk(repo.root), join(repo.gitDir, 'index')];
+    const { repo } = this;
+    const disk = new Disk(repo.root);
     const files = paths.filter((path) => disk.stat(path)?.isFile());
     const found: Found = { edited: new Map(), untracked: [] };
-    if (!files.length || !existsSync(indexFile)) return found;
-    const entryOf = await (this.index ??= openPlainIndex(indexFile, repo.emptyBlob.length / 2));
-    if (!entryOf) return found;
+    const index = files.length ? await (this.index ??= openIndex(repo)) : undefined;
+    if (!index) return found;
 
-    for (const path of files) {
-      const [noted, stat] = [entryOf(path), disk.stat(path)];
-      const mode = (stat?.mode ?? 0) & 0o100 ? '100755' : '100644';
-      // A size of 0 can also mean that git has noted none.
-      if (noted?.size && noted.size !== stat?.size && noted.mode === mode)
-        found.edited.set(path, { mode, oid: noted.oid });
+    const positions = files.flatMap((path) => index.at(path)).filter((position) => this.isPlain(index, position, disk));
+    const modified = await modifiedAmong(repo, index, positions);
+    for (const position of positions) {
+      const [path, { mode, oid }] = [index.pathAt(position), index.entryAt(position)];
+      if (modified.has(path)) found.edited.set(path, { mode, oid });
     }
-    const added = files.filter((path) => ![path, ...ancestorsOf(path)].some(entryOf));
-    const mayBeRespelled = config.flag('core.ignorecase') || config.flag('core.precomposeunicode');
+    const added = files.filter((path) => this.isUnknownTo(index, path));
     // Asking about the rules pays only if nothing is left for a status.
-    if (mayBeRespelled || added.length + found.edited.size < paths.length) return found;
+    if (added.length + found.edited.size < paths.length) return found;
     return (await matchIgnoreRules(repo, added)).length ? found : { ...found, untracked: added };
+  }
+
+  private isPlain(index: IndexFile, position: number, disk: Disk): boolean {
+    const [path, { mode, stage, ...flags }] = [index.pathAt(position), index.entryAt(position)];
+    const stat = disk.stat(path);
+    if (!stat || stage || flags.assumeUnchanged || flags.skipWorktree || flags.intentToAdd) return false;
+    return mode === modeOf(stat) && (index.judge(position, stat) === 'other-size' || !this.mayBeFiltered(path));
+  }
+
+  private isUnknownTo(index: IndexFile, path: string): boolean {
+    if (index.within([path]).length || ancestorsOf(path).some((folder) => index.at(folder).length)) return false;
+    if (this.config.flag('core.precomposeunicode') && path !== path.normalize()) return false;
+    return !this.config.flag('core.ignorecase') || !index.hasInAnyCase(path);
   }
 }

@@ -69,7 +69,7 @@ export class Survey {
     private readonly config: Config,
   ) {
     this.repo = withoutFilters(repo, config);
-    this.plainSaves = new PlainSaves(this.repo, config);
+    this.plainSaves = new PlainSaves(this.repo, config, (path) => this.mayBeFiltered(path));
     this.readsUntracked = config.flag('status.showuntrackedfiles', true) && !isHomeFolder(repo.root);
   }
 
@@ -167,15 +167,21 @@ export class Survey {
     return noted.size === Number(stat?.size) ? 'same-size' : 'different';
   }
 
+  /** LFS is set up for most users. Its files are judged by their content, but the large ones are never read. */
+  private mayBeFiltered(path: string): boolean {
+    const filters = filterNames(this.config).join();
+    return filters === 'lfs' ? (new Disk(this.repo.root).stat(path)?.size ?? 0) > SMALL : filters !== '';
+  }
+
   /** Without its filter, git calls a file edited whenever it has to read it. The index's own notes know better. */
   private async doubtFiltered(tracked: Map<string, Candidate>): Promise<void> {
     const filters = filterNames(this.config);
     if (!filters.length) return;
-    // LFS is set up for most users. Its files are judged by their content, but the large ones are never read.
     const onlyLfs = filters.join() === 'lfs';
-    const disk = new Disk(this.repo.root);
-    const mayBeFiltered = (path: string): boolean => !onlyLfs || (disk.stat(path)?.size ?? 0) > SMALL;
-    const read = await filterInSlices(tracked, ([path, { differs }]) => differs === 'content' && mayBeFiltered(path));
+    const read = await filterInSlices(
+      tracked,
+      ([path, { differs }]) => differs === 'content' && this.mayBeFiltered(path),
+    );
     await inSlices(
       await readNotedFiles(this.repo, new Set(read.map(([path]) => path)), 'filtered'),
       ([path, noted]) => {

@@ -202,7 +202,8 @@ export class Revert implements Operation {
       writer,
       changes.filter((change) => !isEarly(change)),
     );
-    if (targets.index.size) await writer.refreshIndex();
+    // An entry whose file was just checked out from it is fresh, and one under saved work cannot be.
+    if (pathsWith(targets.writes, ({ file, index }) => index?.length && !file).length) await writer.refreshIndex();
     if (destination.commit && destination.files && !head.files) await writer.removeEmptyIndex();
 
     const runsHook = this.role !== 'rollback' && this.movesHead && destination.commit;

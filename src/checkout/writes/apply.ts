@@ -1,12 +1,14 @@
 import { chmodSync, createWriteStream, mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { posix } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { isDeepStrictEqual } from 'node:util';
 import { encode } from '../../git/bytes';
 import { pick, type Versions } from '../../git/checkout-bytes';
 import { Disk, diskOf, errorCode } from '../../git/disk';
-import { atStage, hidesEdits, type Index } from '../../git/index-entries';
+import { atStage, hidesEdits, type Index, type IndexEntry, readIndex } from '../../git/index-entries';
 import { checkOutEntries, checkOutFromIndex, refreshIndex, writeFlags, writeIndex } from '../../git/index-writes';
 import { foldCase } from '../../git/letter-case';
+import { checkOutUnnoted } from '../../git/modified';
 import { blobArguments } from '../../git/objects';
 import { patiently, removeFile } from '../../git/open-files';
 import { ancestorsOf, foldersOf, nameOf, parentOf } from '../../git/paths';
@@ -18,11 +20,11 @@ import { Failure, messageOf, problems, Refusal } from '../problems';
 import { filesOtherThan } from './changed-since';
 import { checkoutOf, hasContent } from './file-state';
 import { cannotWrite } from './in-use';
-import { type FileContent, pathsWith, type Writes } from './writes';
+import { type FileContent, pathsWith, type Write, type Writes } from './writes';
 
 export interface ApplyOptions {
-  /** The index as it is, where known: a file written from its own entry is then noted there as up to date. */
-  index?: Index;
+  /** The next command refreshes the index, so files that are written from their entries need not be noted there. */
+  isRefreshedNext?: boolean;
   /** Goes on past a failing filter by writing blobs as git stores them, and is told which. */
   onUnfiltered?: (paths: string[]) => void;
 }
@@ -40,7 +42,10 @@ export async function applyWrites(
   claim: Claim,
   options: ApplyOptions,
 ): Promise<void> {
-  const index: Index = new Map([...writes].flatMap(([path, write]) => (write.index ? [[path, write.index]] : [])));
+  const now = await readIndex(repo, [...writes.keys()]);
+  const index: Index = new Map();
+  for (const [path, write] of writes)
+    if (write.index && needsWriting(write, now.get(path) ?? [])) index.set(path, write.index);
   // First, so that a locked index stops us before any file is touched.
   await writeIndex(repo, index);
   await makeRoom(repo, writes, claim);
@@ -55,12 +60,18 @@ export async function applyWrites(
     if (file.kind !== 'blob') return naming(disk, path, () => writeContent(repo, disk, path, file));
     blobs.set(path, file);
   });
-  await writeBlobs(repo, blobs, (path) => index.get(path) ?? options.index?.get(path), options);
+  await writeBlobs(repo, blobs, (path) => index.get(path) ?? now.get(path), options);
 
   if ([...index.values()].some(([entry]) => hidesEdits(entry))) {
     await refreshIndex(repo);
     await writeFlags(repo, index);
   }
+}
+
+/** Git rewrites the whole index for one entry, so an equal one stays, unless its note of the file is about to be wrong. */
+function needsWriting({ file, index }: Write, now: IndexEntry[]): boolean {
+  const isCopy = file !== undefined && hasContent(file) && file.kind !== 'blob';
+  return !isDeepStrictEqual(index, now) || (now.length > 0 && (isCopy || hidesEdits(now[0])));
 }
 
 /** Gives an error of the file system the path that it is about. */
@@ -112,7 +123,7 @@ async function writeBlobs(
   repo: Repository,
   blobs: Versions,
   entriesAt: (path: string) => ReturnType<Index['get']>,
-  { onUnfiltered }: ApplyOptions,
+  { onUnfiltered, isRefreshedNext }: ApplyOptions,
 ): Promise<void> {
   const isIndexed = (path: string): boolean => {
     const entry = atStage(entriesAt(path), 0);
@@ -120,7 +131,7 @@ async function writeBlobs(
   };
   try {
     await checkOutEntries(repo, new Map([...blobs].filter(([path]) => !isIndexed(path))));
-    await checkOutFromIndex(repo, [...blobs.keys()].filter(isIndexed));
+    await (isRefreshedNext ? checkOutUnnoted : checkOutFromIndex)(repo, [...blobs.keys()].filter(isIndexed));
   } catch (error) {
     if (!onUnfiltered || repo.git.settings.signal?.aborted) throw error;
     const disk = new Disk(repo.root);

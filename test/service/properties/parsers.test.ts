@@ -15,7 +15,6 @@ import { coneFolders, readSparse, setConeFolders } from '../../../src/git/sparse
 import { Checkout } from '../../support/checkout';
 import { settings } from './world';
 import { readRefFile } from '../../../src/git/ref-files';
-import { summariseIndex } from '../../../src/git/index-file';
 
 const bytes = fc.oneof(
   fc.uint8Array().map((array) => Buffer.from(array)),
@@ -87,37 +86,19 @@ describe('our parsers', function () {
     assert.ok(answered > 0);
   });
 
-  it('never miss a flag in an index file', async () => {
-    const names = fc.uniqueArray(from('a', 'é', 'long-name'), { minLength: 1, maxLength: 6 });
-    const flag = fc.constantFrom('--assume-unchanged', '--skip-worktree');
-    const layout = fc.constantFrom('--no-split-index', '--no-split-index', '--split-index', '--index-version=4');
-    const property = fc.asyncProperty(
-      names,
-      fc.nat(),
-      flag,
-      layout,
-      fc.constantFrom(20, 32),
-      async (files, which, option, form, hashBytes) => {
-        const repo = Checkout.init(`--object-format=${hashBytes === 20 ? 'sha1' : 'sha256'}`).stage(
-          Object.fromEntries(files.map((name) => [name, name])),
-        );
-        const summary = () => summariseIndex(repo.path('.git/index'), hashBytes);
-        assert.deepEqual(await summary(), { mayHaveFlags: false, mayHaveResolved: false, tree: undefined });
-        repo.commit();
-        assert.deepEqual(await summary(), {
-          mayHaveFlags: false,
-          mayHaveResolved: false,
-          tree: repo.id('HEAD^{tree}'),
-        });
-        repo.stage({ [files[which % files.length]]: 'changed' });
-        assert.deepEqual(await summary(), { mayHaveFlags: false, mayHaveResolved: false, tree: undefined });
-        repo.commit();
-        repo.git('update-index', option, files[which % files.length]);
-        repo.git('update-index', form);
-        assert.deepEqual(await summary(), { mayHaveFlags: true, mayHaveResolved: false });
-      },
-    );
-    await fc.assert(property, settings(40));
+  it('find a ref among thousands of packed ones, and no other', () => {
+    const repo = Checkout.init().commit().commit();
+    const ids = [repo.id(), repo.id('HEAD~')];
+    const names = Array.from({ length: 3000 }, (_, at) => `refs/heads/${['a', 'é/', 'z-long-name'][at % 3]}${at * 2}`);
+    repo.feed(names.map((name, at) => `reset ${name}\nfrom ${ids[at % 2]}\n`).join(''), 'fast-import', '--quiet');
+    repo.git('tag', '--message=Peeled', 'v1');
+    repo.git('pack-refs', '--all');
+    const folders = { gitDir: repo.path('.git'), commonDir: repo.path('.git') };
+    for (const [at, name] of names.entries()) {
+      assert.equal(readRefFile(folders, name), ids[at % 2], name);
+      assert.equal(readRefFile(folders, `${name}1`), null);
+    }
+    assert.equal(readRefFile(folders, 'refs/tags/v1'), repo.id('v1'));
   });
 
   it('read back the folders of a cone', async () => {

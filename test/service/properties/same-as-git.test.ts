@@ -130,7 +130,8 @@ describe('the service and bare git', function () {
       conflictRequests,
     );
     const property = fc.asyncProperty(worlds({ flags: false, settings: true }), requests, async (world, request) => {
-      const [ours, theirs] = [build(world), build(world)];
+      const ours = build(world);
+      const theirs = Object.assign(ours.copy(), { env: ours.env });
       const service = await ours.service();
       const before = ours.state();
       const committed = ['HEAD', 'topic', 'topic~'].flatMap((tree) =>

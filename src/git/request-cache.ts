@@ -1,0 +1,22 @@
+import type { Repository } from './repository';
+
+/** What one request has read, so that its planning, saving and writing do not each read it again. */
+export class RequestCache {
+  /** The tree of each commit whose tree has been seen. */
+  readonly treeIds = new Map<string, string>();
+  private readonly answers = new Map<string, { version: string; answer: Promise<unknown> }>();
+
+  /** `version` must differ whenever the answer may. */
+  recall<T>(question: string, version: string, read: () => Promise<T>): Promise<T> {
+    const known = this.answers.get(question);
+    if (known?.version === version) return known.answer as Promise<T>;
+    const answer = read();
+    this.answers.set(question, { version, answer });
+    answer.catch(() => this.answers.delete(question));
+    return answer;
+  }
+}
+
+export function withRequestCache(repo: Repository): Repository {
+  return { ...repo, cache: new RequestCache() };
+}
