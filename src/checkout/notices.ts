@@ -82,6 +82,15 @@ export const notices = {
       l10n.t('{0} stays on disk, because it holds modified, untracked or ignored files.', nameSome(paths)),
       { paths },
     ),
+  notDiscarded: (paths: string[]) =>
+    problem(
+      'files-kept',
+      l10n.t(
+        '{0} did not come back, because ignored files or another repository are in its place. Move those first.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
   leftAlone: (names: string[]) =>
     problem('left-alone', l10n.t('{0} has moved on since, and was left as it is.', nameSome(names.map(shortName))), {
       refs: names,

@@ -16,6 +16,7 @@ import { holdsAny, knowsTheTree, storeFolder } from './snapshots/place';
 import type {
   CheckoutService,
   Conflicts,
+  FileHistoryQuery,
   HistoryEntry,
   Hunk,
   HunkQuery,
@@ -176,6 +177,12 @@ export class Service implements CheckoutService {
     } catch (error) {
       return { hunks: [], problem: problemOf(this.repo, error) };
     }
+  }
+
+  async fileHistory(query: FileHistoryQuery): Promise<{ id: string }[]> {
+    const { commitIds, validateHistoryQuery } = await loadEngine();
+    validateHistoryQuery(query);
+    return (await commitIds(this, query)).map((id) => ({ id }));
   }
 
   async conflicts(): Promise<Conflicts> {

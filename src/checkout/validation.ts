@@ -1,5 +1,5 @@
 import { problems, refuse } from './problems';
-import type { Request, StaleQuery } from './types';
+import type { FileHistoryQuery, Request, StaleQuery } from './types';
 
 export const MOST_PATHS = 500_000;
 
@@ -45,6 +45,16 @@ const lineRanges: Rule = {
     ),
 };
 
+const fileParts: Rule = {
+  expected: 'an array of { path, hunks?, lines? }',
+  accepts: (value) =>
+    Array.isArray(value) &&
+    value.every(
+      (file: Record<string, unknown> | null) =>
+        isText(file?.path) && optional(texts).accepts(file?.hunks) && optional(lineRanges).accepts(file?.lines),
+    ),
+};
+
 const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rule> } = {
   switch: { target: text, detach: flag, guess: flag, fastForward: flag, fetch: flag, ...leaving },
   create: {
@@ -66,10 +76,12 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
     ...from,
   },
   'restore-hunks': { path: text, hunks: optional(texts), lines: optional(lineRanges), ...from },
-  resolve: { paths: texts, side: oneOf('ours', 'theirs'), stage: flag },
+  'restore-parts': { files: fileParts, ...from },
+  discard: { paths: texts, staged: flag },
+  resolve: { paths: texts, side: oneOf('ours', 'theirs'), stage: flag, only: optional(oneOf('conflicts')) },
   reconflict: { paths: texts, style },
   export: { source: text, folder: text, paths: optional(texts) },
-  sparse: { folders: or(null, texts) },
+  sparse: { folders: or(null, texts), patterns: optional(texts) },
   branch: { name: text, startPoint: optional(text) },
   'delete-branches': { names: texts, leaveCommits: flag },
   'rename-branch': { name: text, newName: text },
@@ -86,6 +98,12 @@ const RULES: { [R in Request as R['kind']]: Record<Exclude<keyof R, 'kind'>, Rul
 export function validateStaleQuery({ base, protect }: StaleQuery): void {
   if (!optional(text).accepts(base)) refuse(problems.invalidRequest('base', text.expected));
   if (!optional(texts).accepts(protect)) refuse(problems.invalidRequest('protect', texts.expected));
+}
+
+export function validateHistoryQuery(query: FileHistoryQuery): void {
+  if (!texts.accepts(query?.paths)) refuse(problems.invalidRequest('paths', texts.expected));
+  if (!optional(text).accepts(query.content) || query.content?.includes('\0'))
+    refuse(problems.invalidRequest('content', 'a string without a NUL'));
 }
 
 /** Requests come from keybindings and plain JavaScript, where a misspelt value must not fall back to a destructive default. */

@@ -3,7 +3,7 @@ import { type Commit, COMMIT_FIELDS, PLAIN_LOG, toCommit } from './commits';
 import { readConfig } from './config';
 import { logFormat } from './format';
 import { readStateFile } from './state-files';
-import { coveringPathspecs, literal } from './paths';
+import { coveringPathspecs, literal, MOST_FOR_TREES } from './paths';
 import { configured, offline, type Repository } from './repository';
 import { NO_ORDER_FILE, parseRawLine, type TreeChange } from './trees';
 
@@ -63,14 +63,18 @@ async function renameDetection(repo: Repository): Promise<string> {
   return (await readConfig(repo)).isPartialClone ? '--find-renames=100%' : '--find-renames';
 }
 
+/** Keeps the commits that added or removed this very text. */
+const changing = (content: string | undefined): string[] => (content ? ['--no-textconv', `-S${content}`] : []);
+
 /** The commits that touched `paths`, newest first, in batches as git finds them. */
-export function pathHistory(repo: Repository, paths: string[], start = 'HEAD'): AsyncGenerator<HistoryEntry[]> {
-  return readLog(repo, [start, '--', ...coveringPathspecs(paths)]);
+export function pathHistory(repo: Repository, paths: string[], content?: string): AsyncGenerator<HistoryEntry[]> {
+  return readLog(repo, [...changing(content), 'HEAD', '--', ...coveringPathspecs(paths, MOST_FOR_TREES)]);
 }
 
 /** One file's commits, across its renames. */
-export async function* fileHistory(repo: Repository, path: string, start = 'HEAD'): AsyncGenerator<HistoryEntry[]> {
-  yield* readLog(repo, [...RAW, '--follow', await renameDetection(repo), start, '--', literal(path)]);
+export async function* fileHistory(repo: Repository, path: string, content?: string): AsyncGenerator<HistoryEntry[]> {
+  const following = ['--follow', await renameDetection(repo)];
+  yield* readLog(repo, [...RAW, ...following, ...changing(content), 'HEAD', '--', literal(path)]);
 }
 
 /** The commits that deleted files at or below `folder`. A renamed file was not deleted. */

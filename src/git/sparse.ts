@@ -5,7 +5,7 @@ import { decode, encode } from './bytes';
 import { readConfig, setConfig } from './config';
 import { quote } from './quoting';
 import { configured, type Repository } from './repository';
-import { usingIndexFile, usingWorktree, withTemporaryFolder } from './scratch';
+import { usingIndexFile, usingWorktree, withScratchGitDir, withTemporaryFolder } from './scratch';
 import { supports } from './version';
 import { listFlagged } from './index-entries';
 import { refreshIndex, stageEntries } from './index-writes';
@@ -40,9 +40,26 @@ export async function isSparse(repo: Repository): Promise<boolean> {
   return existsSync(patternFile(repo)) && (await readConfig(repo)).flag('core.sparsecheckout');
 }
 
-/** Those of `paths` that a checkout leaves out. Git applies its patterns to an index of just these, in an empty folder. */
+/** Those of `paths` that a checkout leaves out. */
 export async function outsideSparse(repo: Repository, paths: string[]): Promise<Set<string>> {
-  if (!paths.length || !(await isSparse(repo))) return new Set();
+  return paths.length && (await isSparse(repo)) ? leftOut(repo, paths) : new Set();
+}
+
+/** Those of `paths` that a checkout by these patterns would leave out. */
+export function outsidePatterns(repo: Repository, patterns: string[], paths: string[]): Promise<Set<string>> {
+  return withScratchGitDir(configured(repo, { config: { 'core.sparseCheckoutCone': 'false' } }), async (scratch) => {
+    const other = { ...scratch, gitDir: scratch.git.settings.env?.GIT_DIR as string };
+    await mkdir(dirname(patternFile(other)));
+    await writeFile(patternFile(other), encode(asLines(patterns)));
+    return leftOut(other, paths);
+  });
+}
+
+const asLines = (patterns: string[]): string => patterns.map((pattern) => `${pattern}\n`).join('');
+
+/** Git applies the patterns to an index of just these paths, in an empty folder. */
+async function leftOut(repo: Repository, paths: string[]): Promise<Set<string>> {
+  if (!paths.length) return new Set();
   // One index cannot hold a file and a folder of the same name.
   const folders = foldersOf(paths);
   const [clashing, others] = [paths.filter((path) => folders.has(path)), paths.filter((path) => !folders.has(path))];
@@ -56,7 +73,7 @@ export async function outsideSparse(repo: Repository, paths: string[]): Promise<
     await scratch.git.with({ config: { 'core.sparseCheckout': 'true' } }).run(['sparse-checkout', 'reapply']);
     return listFlagged(scratch);
   });
-  return new Set([...outside, ...(await outsideSparse(repo, clashing))]);
+  return new Set([...outside, ...(await leftOut(repo, clashing))]);
 }
 
 /** The folders of a cone-mode checkout, or undefined when the patterns were written by hand. */
@@ -81,18 +98,29 @@ async function applyPatterns(repo: Repository): Promise<void> {
   await repo.git.run(['update-index', '--force-write-index']);
 }
 
-export async function setConeFolders(repo: Repository, folders: string[]): Promise<void> {
+async function setPatterns(repo: Repository, isCone: boolean, lines: string[]): Promise<void> {
   // With no index to look at, git writes its settings and patterns and touches no file.
   await withTemporaryFolder(async (scratch) => {
     const { git } = configured(repo, { env: { GIT_INDEX_FILE: join(scratch, 'index') } });
-    const cone = supports(repo, 'sparseSetCone') ? ['--cone'] : [];
-    if (!cone.length) await git.run(['sparse-checkout', 'init', '--cone']);
-    // The slashes keep git from trimming spaces off a name.
-    await git.run(['sparse-checkout', 'set', ...cone, '--stdin'], {
-      input: folders.map((folder) => `${quote(`/${folder}/`)}\n`).join(''),
-    });
+    const mode = isCone ? ['--cone'] : ['--no-cone', '--no-sparse-index'];
+    const isOld = !supports(repo, 'sparseSetCone');
+    if (isOld) await git.run(['sparse-checkout', 'init', ...mode]);
+    await git.run(['sparse-checkout', 'set', ...(isOld ? [] : mode), '--stdin'], { input: asLines(lines) });
   });
   await applyPatterns(repo);
+}
+
+export function setConeFolders(repo: Repository, folders: string[]): Promise<void> {
+  // The slashes keep git from trimming spaces off a name.
+  return setPatterns(
+    repo,
+    true,
+    folders.map((folder) => quote(`/${folder}/`)),
+  );
+}
+
+export function setPlainPatterns(repo: Repository, patterns: string[]): Promise<void> {
+  return setPatterns(repo, false, patterns);
 }
 
 export async function disableSparse({ git }: Repository): Promise<void> {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { lossyFilters, withLossyFilter } from './attributes';
 import { joinFields } from './bytes';
 import { readConfig } from './config';
-import { type Disk, diskOf } from './disk';
+import { Disk, diskOf } from './disk';
 import { gitFoldersAmong } from './git-folders';
 import { atStage, hidesEdits, type Index } from './index-entries';
 import { checkOutFromIndex, stageEntries } from './index-writes';
@@ -14,7 +14,7 @@ import { coveringPathspecs, foldersOf, isWithin } from './paths';
 import type { Repository } from './repository';
 import { withScratchIndex, withTemporaryFolder } from './scratch';
 import { filterInSlices } from './slices';
-import { readTree, sameEntry, SUBMODULE, type TreeEntry } from './trees';
+import { sameEntry, SUBMODULE, type TreeEntry } from './trees';
 
 /** The paths whose file is not this version, with filters, line ends and modes judged as git judges them. */
 export async function filesDifferingFrom(repo: Repository, versions: Map<string, TreeEntry>): Promise<Set<string>> {
@@ -84,10 +84,15 @@ export async function filesWithLossyFilter(repo: Repository): Promise<string[]> 
 }
 
 /** Files that are neither tracked nor ignored. Nested repositories and git folders are left out. */
-export async function listUntracked(repo: Repository): Promise<string[]> {
-  const paths = await repo.git.fields(['ls-files', '-z', '--others', '--exclude-standard']);
-  const gitFolders = gitFoldersAmong(repo, paths);
-  return paths.filter((path) => !path.endsWith('/') && !isWithin(gitFolders, path));
+export async function listUntracked(repo: Repository, within = ['']): Promise<string[]> {
+  if (!within.length) return [];
+  const options = ['-z', '--others', '--exclude-standard'];
+  const paths = await repo.git.fields(['ls-files', ...options, '--', ...coveringPathspecs(within)]);
+  // A path inside a git folder is listed without the HEAD that gives the folder away.
+  const disk = new Disk(repo.root);
+  const heads = [...foldersOf(within)].map((folder) => `${folder}/HEAD`).filter((path) => disk.hasFile(path));
+  const [selected, gitFolders] = [new Set(within), gitFoldersAmong(repo, [...paths, ...heads])];
+  return paths.filter((path) => !path.endsWith('/') && isWithin(selected, path) && !isWithin(gitFolders, path));
 }
 
 export async function ignoredAmong({ git }: Repository, paths: string[]): Promise<string[]> {
@@ -99,14 +104,17 @@ export async function ignoredAmong({ git }: Repository, paths: string[]): Promis
   );
 }
 
-/** As `ignoredAmong`, by the `.gitignore` files of `tree`. */
-export function ignoredIn(repo: Repository, tree: string, paths: string[]): Promise<string[]> {
+/** The files that can hold ignore rules for `paths`. */
+export function ruleFilesOf(paths: string[]): string[] {
+  return ['.gitignore', ...Array.from(foldersOf(paths), (folder) => `${folder}/.gitignore`)];
+}
+
+/** As `ignoredAmong`, by these versions of `.gitignore` files. */
+export function ignoredBy(repo: Repository, rules: Map<string, TreeEntry>, paths: string[]): Promise<string[]> {
   return withTemporaryFolder(async (folder) =>
     withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
-      const rules = ['', ...foldersOf(paths)].map((parent) => (parent ? `${parent}/.gitignore` : '.gitignore'));
-      const found = await readTree(repo, tree, rules);
-      await stageEntries(scratch, found);
-      await checkOutFromIndex(scratch, [...found.keys()]);
+      await stageEntries(scratch, rules);
+      await checkOutFromIndex(scratch, [...rules.keys()]);
       return ignoredAmong(scratch, paths);
     }),
   );

@@ -3,8 +3,8 @@ import { branchName, type Head, treeOf } from '../../git/head';
 import { buildTree } from '../../git/index-writes';
 import type { Repository } from '../../git/repository';
 import { commitStash } from '../../git/stashes';
-import type { TreeChange } from '../../git/trees';
-import { ignoredIn, listUntracked } from '../../git/working-files';
+import { readTree, type TreeChange } from '../../git/trees';
+import { ignoredBy, listUntracked, ruleFilesOf } from '../../git/working-files';
 import { refuseIfTooLarge } from '../journal/size-limit';
 import { headLabel } from '../labels';
 import { notices } from '../notices';
@@ -27,7 +27,8 @@ async function listVisibleUntracked(repo: Repository, route: HeadMove | undefine
   const untracked = await listUntracked(repo);
   if (!untracked.length || !route?.changes.some(({ path }) => /(^|\/)\.gitignore$/.test(path))) return untracked;
   // What the destination ignores, such as a key or a build, belongs there and only shows here.
-  const ignored = new Set(await ignoredIn(repo, treeOf(repo, route.to), untracked));
+  const rules = await readTree(repo, treeOf(repo, route.to), ruleFilesOf(untracked));
+  const ignored = new Set(await ignoredBy(repo, rules, untracked));
   return untracked.filter((path) => !ignored.has(path));
 }
 

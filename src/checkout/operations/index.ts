@@ -4,6 +4,7 @@ import type { Request, RequestOf } from '../types';
 import { prepareAddWorktree } from './add-worktree';
 import { prepareBranch, prepareCreate } from './create';
 import { prepareDeleteBranches } from './delete-branches';
+import { prepareDiscard } from './discard';
 import { prepareExport } from './export';
 import { prepareDropParked, preparePark, prepareUnpark } from './parked';
 import { prepareReconflict } from './reconflict';
@@ -12,7 +13,7 @@ import { prepareRecoverLost } from './recover-lost';
 import { prepareRenameBranch } from './rename-branch';
 import { prepareResolve } from './resolve';
 import { prepareRestore } from './restore';
-import { prepareRestoreHunks } from './restore-hunks';
+import { prepareRestoreHunks, prepareRestoreParts } from './restore-hunks';
 import { prepareRestoreSnapshot } from './restore-snapshot';
 import { prepareSparse } from './sparse';
 import { prepareSwitch } from './switch';
@@ -29,6 +30,8 @@ const OPERATIONS: { [Kind in Request['kind']]: Prepare<RequestOf<Kind>> } = {
   'rename-branch': prepareRenameBranch,
   restore: prepareRestore,
   'restore-hunks': prepareRestoreHunks,
+  'restore-parts': prepareRestoreParts,
+  discard: prepareDiscard,
   resolve: prepareResolve,
   reconflict: prepareReconflict,
   export: prepareExport,

@@ -1,14 +1,14 @@
 import * as l10n from '@vscode/l10n';
-import { atStage, type Index, readConflicts, readIndex, readResolvedConflicts } from '../../git/index-entries';
+import { type Index, readConflicts, readIndex, readResolvedConflicts } from '../../git/index-entries';
 import { remergeFiles } from '../../git/merge';
 import type { Repository } from '../../git/repository';
-import { isRegularFile } from '../../git/trees';
 import { checkStyle } from '../moving/destination';
 import { conflictWrite } from '../moving/merge-work';
 import type { Operation } from '../operation';
 import { nameSome, problems, refuse } from '../problems';
 import { trackedPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
+import { hasTwoFiles } from './clashes';
 import { writeOperation } from './write-operation';
 
 export async function prepareReconflict(
@@ -27,9 +27,7 @@ export async function prepareReconflict(
   if (unknown.length) refuse(problems.neverConflicted(unknown));
 
   // Git can write markers only between two files; other conflicts come back as the merge left them.
-  const mergeable = [...conflicts].filter(
-    ([, entries]) => isRegularFile(atStage(entries, 2)) && isRegularFile(atStage(entries, 3)),
-  );
+  const mergeable = [...conflicts].filter(([, entries]) => hasTwoFiles(entries));
   const conflictFiles = await remergeFiles(repo, new Map(mergeable), style);
   const names = [...conflicts.keys()];
   const writes = new Map(names.map((path) => [path, conflictWrite({ conflicts, conflictFiles }, path)]));

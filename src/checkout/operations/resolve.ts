@@ -1,5 +1,6 @@
 import * as l10n from '@vscode/l10n';
 import { atStage, readConflicts, readIndex } from '../../git/index-entries';
+import { writeBlob } from '../../git/objects';
 import type { Repository } from '../../git/repository';
 import { SUBMODULE, type TreeChange } from '../../git/trees';
 import { SubmodulePlan } from '../moving/submodules';
@@ -8,28 +9,37 @@ import { nameSome, problems, refuse } from '../problems';
 import { trackedPaths, unmatched } from '../request-paths';
 import type { RequestOf } from '../types';
 import { committed, type Writes } from '../writes/writes';
+import { binaryAmong, hasTwoFiles, mergeClashes } from './clashes';
 import { withoutMarkers } from './renamed-side';
 import { writeOperation } from './write-operation';
 
 export async function prepareResolve(
   repo: Repository,
-  { paths, side, stage = true }: RequestOf<'resolve'>,
+  { paths, side, stage = true, only }: RequestOf<'resolve'>,
 ): Promise<Operation> {
   const named = await trackedPaths(repo, paths);
   const [conflicts, index] = await Promise.all([readConflicts(repo, named), readIndex(repo, named)]);
   const unknown = unmatched(named, conflicts.keys());
   if (unknown.length) refuse(problems.notConflicted(unknown));
+  const binary = only ? await binaryAmong(repo, conflicts) : [];
+  if (binary.length) refuse(problems.wholeSideOnly(binary));
   const writes: Writes = new Map();
   const changes: TreeChange[] = [];
   for (const [path, entries] of conflicts) {
     const staged = atStage(entries, side === 'ours' ? 2 : 3);
     // A side without the file deleted it, and taking that side deletes it too.
-    const version = staged && (await withoutMarkers(repo, path, side, staged, entries));
+    const merged = only && hasTwoFiles(entries) ? await mergeClashes(repo, path, entries, side) : undefined;
+    const version = merged
+      ? { mode: merged.mode, oid: await writeBlob(repo, merged.content) }
+      : staged && (await withoutMarkers(repo, path, side, staged, entries));
     const write = committed(version);
     writes.set(path, stage ? write : { file: write.file });
     if (version?.mode === SUBMODULE) changes.push({ path, from: atStage(entries, 2), to: version });
   }
   const submodules = await SubmodulePlan.make(repo, changes, 'HEAD', { recurse: undefined });
-  const title = l10n.t('Took --{0} for {1}', side, nameSome([...writes.keys()], 2));
+  const names = nameSome([...writes.keys()], 2);
+  const title = only
+    ? l10n.t('Took --{0} for the clashes in {1}', side, names)
+    : l10n.t('Took --{0} for {1}', side, names);
   return writeOperation(repo, { kind: 'resolve', title }, writes, index, { submodules });
 }

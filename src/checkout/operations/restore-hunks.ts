@@ -1,27 +1,60 @@
 import * as l10n from '@vscode/l10n';
 import { Disk } from '../../git/disk';
-import { atStage } from '../../git/index-entries';
+import { atStage, type Index } from '../../git/index-entries';
 import type { Difference } from '../../git/line-diff';
 import { writeBlob } from '../../git/objects';
 import type { Repository } from '../../git/repository';
 import type { Operation } from '../operation';
-import { problems, refuse } from '../problems';
+import { nameSome, problems, refuse } from '../problems';
 import { narrow, takeDifferences } from '../queries/hunk-math';
 import { compareForHunks } from '../queries/hunks';
-import { trackedPaths } from '../request-paths';
-import type { RestoreHunksRequest } from '../types';
+import { requiredPaths, trackedPaths } from '../request-paths';
+import type { HunkChoice, HunkQuery, RestoreHunksRequest, RestorePartsRequest } from '../types';
 import { Seen } from '../writes/changed-since';
 import { permissions } from '../writes/file-state';
 import type { Write } from '../writes/writes';
+import { findRestoreWrites } from './restore-writes';
+import { resolveSource } from './source';
 import { writeOperation } from './write-operation';
 
 export async function prepareRestoreHunks(repo: Repository, request: RestoreHunksRequest): Promise<Operation> {
-  if (!request.hunks && !request.lines) refuse(problems.invalidRequest('hunks', 'given, or else "lines"'));
+  const { path, hunks, lines } = request;
+  if (!hunks && !lines) refuse(problems.invalidRequest('hunks', 'given, or else "lines"'));
+  return prepareRestoreParts(repo, { ...request, kind: 'restore-parts', files: [{ path, hunks, lines }] });
+}
+
+export async function prepareRestoreParts(repo: Repository, request: RestorePartsRequest): Promise<Operation> {
+  const { files, to, followRenames } = request;
+  const named = requiredPaths(
+    repo,
+    files.map(({ path }) => path),
+  );
+  if (named.length < files.length) refuse(problems.invalidRequest('files', 'a list that names each file once'));
+  const source = await resolveSource(repo, request.source, to);
+  const paths = files.filter(({ hunks, lines }) => !hunks && !lines).map(({ path }) => path);
+  const whole = paths.length
+    ? await findRestoreWrites(repo, { kind: 'restore', paths, to, followRenames }, source)
+    : undefined;
+  const [writes, index, seen] = [new Map(whole?.writes), new Map(whole?.working.index), new Seen()];
+  for (const file of files.filter(({ hunks, lines }) => hunks ?? lines)) {
+    const part = await findPart(repo, { source: request.source, to, followRenames, ...file }, seen);
+    if (part.write) writes.set(part.path, part.write);
+    for (const [path, entries] of part.index) index.set(path, entries);
+  }
+  const title = l10n.t('Restored part of {0} from {1}', nameSome([...writes.keys()], 2), source.label);
+  return writeOperation(repo, { kind: 'restore-hunks', title }, writes, index, { seen });
+}
+
+async function findPart(
+  repo: Repository,
+  request: HunkQuery & HunkChoice,
+  seen: Seen,
+): Promise<{ path: string; index: Index; write?: Write }> {
   // Lines of today's file are found in that file, even if only the index is to change.
   const viaFile = request.to === 'index' && !request.hunks && request.lines?.some(({ side }) => side === 'current');
   // Looked at before it is read, because the rest of the file is written back as it was then.
-  const seen = await new Seen().lookAt(new Disk(repo.root), await trackedPaths(repo, [request.path]));
-  const { path, source, index, file, staged, hunks } = await compareForHunks(
+  await seen.lookAt(new Disk(repo.root), await trackedPaths(repo, [request.path]));
+  const { path, index, file, staged, hunks } = await compareForHunks(
     repo,
     viaFile ? { ...request, to: 'both' } : request,
   );
@@ -57,8 +90,6 @@ export async function prepareRestoreHunks(repo: Repository, request: RestoreHunk
       },
     ];
   }
-  const title = l10n.t('Restored part of {0} from {1}', path, source.label);
-  return writeOperation(repo, { kind: 'restore-hunks', title }, new Map(chosen.length ? [[path, write]] : []), index, {
-    seen: seen.noteEntries(index, [path]),
-  });
+  seen.noteEntries(index, [path]);
+  return { path, index, write: chosen.length ? write : undefined };
 }

@@ -3,7 +3,14 @@ import { Disk } from '../../git/disk';
 import { isConflict } from '../../git/index-entries';
 import { ancestorsOf, foldersOf, isWithin, parentOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
-import { coneFolders, disableSparse, readSparse, setConeFolders } from '../../git/sparse';
+import {
+  coneFolders,
+  disableSparse,
+  outsidePatterns,
+  readSparse,
+  setConeFolders,
+  setPlainPatterns,
+} from '../../git/sparse';
 import { trackedSpellings } from '../../git/tracked-spelling';
 import { SUBMODULE } from '../../git/trees';
 import { filesWithLossyFilter, WorkingFiles } from '../../git/working-files';
@@ -16,6 +23,10 @@ import { refuseForbiddenFiles } from '../writes/forbidden-names';
 import { refuseIfInUse } from '../writes/in-use';
 
 export async function prepareSparse(repo: Repository, request: RequestOf<'sparse'>): Promise<Operation> {
+  const { patterns } = request;
+  if (patterns && request.folders) refuse(problems.invalidRequest('folders', 'null beside "patterns"'));
+  if (patterns && (!patterns.some((line) => line.trim()) || patterns.some((line) => /[\0\r\n]/.test(line))))
+    refuse(problems.invalidRequest('patterns', 'at least one pattern, each on one line'));
   const folders = request.folders && (await trackedSpellings(repo, repositoryPaths(repo, request.folders)));
   const [settings, { index, modified, disk }] = await Promise.all([readSparse(repo), WorkingFiles.read(repo)]);
   if (folders && settings.enabled && !coneFolders(settings)) refuse(problems.handWrittenPatterns());
@@ -27,8 +38,10 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
 
   // A cone holds its folders whole, and the files that lie directly in the folders above them.
   const [whole, above] = [new Set(folders), foldersOf(folders ?? []).add('')];
-  const isInCone = (path: string): boolean => !folders || above.has(parentOf(path)) || isWithin(whole, path);
-  const isNoChange = !folders && !settings.enabled;
+  const unmatched = patterns && (await outsidePatterns(repo, patterns, [...index.keys()]));
+  const isIncluded = (path: string): boolean =>
+    folders ? above.has(parentOf(path)) || isWithin(whole, path) : !unmatched?.has(path);
+  const isNoChange = !folders && !patterns && !settings.enabled;
   const changes: Change[] = [];
   const flagged: string[] = [];
   for (const [path, entries] of isNoChange ? [] : index) {
@@ -36,20 +49,21 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
     // A flag that the user set by hand, which applying patterns would clear.
     if (isSkipped && (!settings.enabled || disk.hasFile(path))) flagged.push(path);
     if (isConflict(entries) || entries[0]?.mode === SUBMODULE) continue;
-    if (isInCone(path) ? isSkipped && !disk.stat(path) : disk.hasFile(path) && !modified.has(path)) {
-      changes.push({ path, action: isInCone(path) ? 'create' : 'delete', losesWork: false });
+    if (isIncluded(path) ? isSkipped && !disk.stat(path) : disk.hasFile(path) && !modified.has(path)) {
+      changes.push({ path, action: isIncluded(path) ? 'create' : 'delete', losesWork: false });
     }
   }
-  const pathsTo = (wanted: Change['action']): string[] =>
-    changes.filter(({ action }) => action === wanted).map(({ path }) => path);
+  const pathsTo = (action: Change['action']): string[] =>
+    changes.filter((change) => change.action === action).map(({ path }) => path);
   refuseForbiddenFiles(pathsTo('create'));
   const inTheWay = (await disk.obstacles(pathsTo('create'))).filter((path) => disk.hasFile(path));
   if (inTheWay.length) refuse(problems.changesInTheWay(inTheWay));
 
-  const title = !folders
+  const wanted = patterns ?? folders;
+  const title = !wanted
     ? l10n.t('Returned to the full checkout')
-    : folders.length
-      ? l10n.t('Checked out only {0}', nameSome(folders))
+    : wanted.length
+      ? l10n.t('Checked out only {0}', nameSome(wanted))
       : l10n.t('Checked out only the top-level files');
   return {
     summary: { kind: 'sparse', title },
@@ -58,17 +72,19 @@ export async function prepareSparse(repo: Repository, request: RequestOf<'sparse
       resources: [{ kind: 'sparse', key: '', wanted: 'unknown' }],
       entries: flagged,
       // Git takes a file for unchanged, and removes it, although a filter hides part of it.
-      files: [...flagged, ...(await filesWithLossyFilter(repo)).filter((path) => !isInCone(path))],
+      files: [...flagged, ...(await filesWithLossyFilter(repo)).filter((path) => !isIncluded(path))],
     }),
     async execute(writer) {
       if (isNoChange) return;
       await refuseIfInUse(repo, () => pathsTo('delete'));
-      await writer.letGit(() => (folders ? setConeFolders(repo, folders) : disableSparse(repo)));
+      await writer.letGit(() =>
+        patterns ? setPlainPatterns(repo, patterns) : folders ? setConeFolders(repo, folders) : disableSparse(repo),
+      );
       const now = new Disk(repo.root);
       const dropped = [...index]
-        .filter(([path, [entry]]) => !entry?.skipWorktree && !isInCone(path))
-        .map(([path]) => ancestorsOf(path).findLast((folder) => !above.has(folder)) ?? path);
-      const kept = [...new Set(dropped)].filter((folder) => now.isFolder(folder));
+        .filter(([path, [entry]]) => !entry?.skipWorktree && !isIncluded(path))
+        .map(([path]) => (folders && ancestorsOf(path).findLast((folder) => !above.has(folder))) ?? path);
+      const kept = [...new Set(dropped)].filter((path) => (folders ? now.isFolder(path) : now.hasFile(path)));
       return { notices: kept.length ? [notices.keptFiles(kept)] : [] };
     },
   };

@@ -16,6 +16,10 @@ export const pathProblems = {
       ),
       { paths },
     ),
+  nothingThere: (paths: string[]) =>
+    problem('no-such-path', l10n.t('There is no {0}, on disk or in git. Check the spelling.', nameSome(paths)), {
+      paths,
+    }),
   notAFolder: (paths: string[]) =>
     problem(
       'no-such-path',
@@ -65,7 +69,7 @@ export const pathProblems = {
     problem(
       'sparse-patterns',
       l10n.t(
-        'This sparse checkout uses hand-written patterns, which Switchback leaves alone. Edit them, or return to the full checkout first.',
+        'This sparse checkout is made of patterns, not folders. Change its patterns, or return to the full checkout first.',
       ),
     ),
   wholeFileOnly: (path: string) =>
@@ -73,6 +77,12 @@ export const pathProblems = {
       'whole-file-only',
       l10n.t('{0} can only be restored whole: it is binary, UTF-16, a link, very large, or missing on one side.', path),
       { paths: [path] },
+    ),
+  wholeSideOnly: (paths: string[]) =>
+    problem(
+      'whole-file-only',
+      l10n.t('{0} cannot be merged line by line: it is binary or very large. Take the whole file.', nameSome(paths)),
+      { paths },
     ),
   // Released with this code, from the time when it was git that failed on them.
   forbiddenNames: (paths: string[]) =>

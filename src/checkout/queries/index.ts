@@ -1,12 +1,16 @@
 // An entry point for the UI: the queries that commands need. It is not public, and is loaded with the first command.
 // A query takes the service, changes nothing and returns plain data. To add one, write its file and export it here.
+export { deepenHistory } from '../fetching/deepen';
 export * from './branch-names';
 export * from './changes';
 export * from './conflict-groups';
 export * from './contents';
+export * from './dates';
 export * from './deleted-files';
 export * from './deletion-question';
+export * from './distances';
 export * from './file-history';
+export * from './file-parts';
 export * from './folders';
 export { savedFileContent, savedFilePath } from './history';
 export * from './lost-commits';
@@ -16,6 +20,7 @@ export * from './remote-branches';
 export * from './restore-questions';
 export * from './revisions';
 export { sparseCheckout } from './sparse-checkout';
+export * from './sparse-matches';
 export * from './stale-branches';
 export * from './switch-all';
 export * from './switch-preview';

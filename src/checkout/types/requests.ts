@@ -57,8 +57,17 @@ export interface HunkQuery {
   followRenames?: boolean;
 }
 
-export interface RestoreHunksRequest extends HunkQuery {
+export interface RestoreHunksRequest extends HunkQuery, HunkChoice {
   kind: 'restore-hunks';
+}
+
+/** Parts of several files, as one step. A file with neither `hunks` nor `lines` is restored whole. */
+export interface RestorePartsRequest extends Omit<HunkQuery, 'path'> {
+  kind: 'restore-parts';
+  files: ({ path: string } & HunkChoice)[];
+}
+
+export interface HunkChoice {
   /** Ids from `hunks()`. */
   hunks?: string[];
   lines?: LineRange[];
@@ -76,10 +85,14 @@ export type Request =
   | CreateRequest
   | RestoreRequest
   | RestoreHunksRequest
-  | { kind: 'resolve'; paths: string[]; side: 'ours' | 'theirs'; stage?: boolean }
+  | RestorePartsRequest
+  /** Untracked files go too, and staged changes only with `staged`. */
+  | { kind: 'discard'; paths: string[]; staged?: boolean }
+  | { kind: 'resolve'; paths: string[]; side: 'ours' | 'theirs'; stage?: boolean; only?: 'conflicts' }
   | { kind: 'reconflict'; paths: string[]; style?: ConflictStyle }
   | { kind: 'export'; source: string; folder: string; paths?: string[] }
-  | { kind: 'sparse'; folders: string[] | null }
+  /** A cone of `folders`. Without one, what `patterns` match, or else everything. */
+  | { kind: 'sparse'; folders: string[] | null; patterns?: string[] }
   | { kind: 'branch'; name: string; startPoint?: string }
   | { kind: 'delete-branches'; names: string[]; leaveCommits?: boolean }
   | { kind: 'rename-branch'; name: string; newName: string }

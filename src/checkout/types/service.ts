@@ -18,6 +18,11 @@ export interface OpenOptions {
   snapshotLimits?: SnapshotLimits;
 }
 
+export interface FileHistoryQuery {
+  paths: string[];
+  content?: string;
+}
+
 export interface CheckoutService {
   /** What `run` would do. Changes nothing. */
   plan(request: Request): Promise<Plan>;
@@ -40,6 +45,8 @@ export interface CheckoutService {
   parked(): Promise<ParkedSet[]>;
   /** Where a file differs from a source, for a `restore-hunks` request. */
   hunks(query: HunkQuery): Promise<{ hunks: Hunk[]; problem?: Problem }>;
+  /** The commits that touched these paths, newest first. With `content`, those that added or removed that text. */
+  fileHistory(query: FileHistoryQuery): Promise<{ id: string }[]>;
   /** The conflicted files and what their sides are. */
   conflicts(): Promise<Conflicts>;
   /** The refs that a typed or pasted text may mean: full names, best first. */

@@ -23,6 +23,7 @@ const requests = fc.oneof(
       to: one('worktree', 'index', 'both'),
     }),
   },
+  request('discard', { paths: some, staged: one(false, true) }),
   request('branch', { name: one('new') }),
   request('park'),
   request('sparse', { folders: one(['d'], ['e'], null) }),
@@ -47,7 +48,7 @@ const operations = fc.oneof(
   { weight: 8, arbitrary: fc.tuple(editing, fc.array(actions, { maxLength: 2 }), calling(requests)) },
   fc.tuple(
     fc.record({ name: one('merge', 'rebase'), branch: one('topic') }),
-    calling(request('resolve', { paths: one(['.']), side: one('ours', 'theirs') })),
+    calling(request('resolve', { paths: one(['.']), side: one('ours', 'theirs'), only: one(undefined, 'conflicts') })),
   ),
   fc.tuple(
     editing,

@@ -1,0 +1,90 @@
+import * as l10n from '@vscode/l10n';
+import { readConfig } from '../../git/config';
+import { Disk } from '../../git/disk';
+import { readHead, treeOf } from '../../git/head';
+import { atStage, isConflict, readIndex } from '../../git/index-entries';
+import { narrowToSuspects } from '../../git/modified';
+import { collisions, isWithin } from '../../git/paths';
+import type { Repository } from '../../git/repository';
+import { readTree, type TreeEntry } from '../../git/trees';
+import { ignoredBy, listUntracked, ruleFilesOf } from '../../git/working-files';
+import { LocalWork } from '../moving/local-work';
+import { notices } from '../notices';
+import type { Operation } from '../operation';
+import { nameSome, problems, refuse } from '../problems';
+import { trackedPaths, unmatched } from '../request-paths';
+import type { RequestOf } from '../types';
+import { ABSENT, checkoutOf } from '../writes/file-state';
+import { committed, obstaclesTo, type Writes } from '../writes/writes';
+import { writeOperation } from './write-operation';
+
+/** Throws away what `git status` lists at these paths, and nothing that it does not list. */
+export async function prepareDiscard(repo: Repository, { paths, staged }: RequestOf<'discard'>): Promise<Operation> {
+  const head = await readHead(repo);
+  const named = await trackedPaths(repo, paths, head.commit);
+  const [suspects, untracked] = await Promise.all([narrowToSuspects(repo, named), visibleUntracked(repo, named)]);
+  const work = await LocalWork.withStaged(repo, head, [...suspects, ...untracked]);
+  const { index, modified, disk } = work.files;
+  await refuseIfUnknown(repo, named, work);
+  const [selected, byName] = [new Set(named), named.filter((path) => modified.has(path))];
+  const unresolved = staged ? [] : named.filter((path) => isConflict(index.get(path)));
+  if (unresolved.length) refuse(problems.unmerged(unresolved));
+
+  // An edit that an index flag hides goes only if its file is named.
+  const changed = [...new Set([...work.changed, ...byName])].filter((path) => isWithin(selected, path));
+  const inHead = await readTree(repo, treeOf(repo, head), staged ? changed : []);
+  const isListed = new Set(untracked);
+  const writes: Writes = new Map();
+  for (const path of changed) {
+    const entry = atStage(index.get(path), 0);
+    // After `git rm --cached` an ignored file is still there, and only its entry comes back.
+    const isIgnored = work.isUntracked(path) && !isListed.has(path);
+    if (staged) writes.set(path, { ...committed(inHead.get(path)), ...(isIgnored && { file: undefined }) });
+    else if (entry?.intentToAdd) writes.set(path, committed(undefined));
+    else if (entry && modified.has(path)) writes.set(path, { file: checkoutOf(entry) });
+  }
+  const loose = untracked.filter((path) => !writes.has(path));
+  const nowIgnored = new Set(await ignoredAfterwards(repo, writes, loose));
+  for (const path of loose) if (!nowIgnored.has(path)) writes.set(path, { file: ABSENT });
+
+  const staying = (await obstaclesTo(disk, writes)).filter((path) => !writes.has(path) && disk.hasFile(path));
+  const blocked = collisions(staying, writes.keys()).filter((path) => writes.get(path)?.file?.kind !== 'absent');
+  for (const path of blocked) writes.delete(path);
+
+  const title = l10n.t('Discarded the changes to {0}', nameSome([...writes.keys()], 2));
+  const operation = await writeOperation(repo, { kind: 'discard', title }, writes, index);
+  return {
+    ...operation,
+    async execute(writer) {
+      const found = (await operation.execute(writer))?.notices ?? [];
+      return { notices: blocked.length ? [...found, notices.notDiscarded(blocked)] : found };
+    },
+  };
+}
+
+/** Those who keep their home folder in git turn the listing off. Then only a file that is named counts. */
+async function visibleUntracked(repo: Repository, named: string[]): Promise<string[]> {
+  if ((await readConfig(repo)).flag('status.showuntrackedfiles', true)) return listUntracked(repo, named);
+  const disk = new Disk(repo.root);
+  return listUntracked(
+    repo,
+    named.filter((path) => disk.hasFile(path)),
+  );
+}
+
+async function refuseIfUnknown(repo: Repository, named: string[], { files, staged }: LocalWork): Promise<void> {
+  const absent = named.filter((path) => path && !files.disk.stat(path));
+  const known = [...(await readIndex(repo, absent)).keys(), ...staged.keys()];
+  const unknown = unmatched(absent, known);
+  if (unknown.length) refuse(problems.nothingThere(unknown));
+}
+
+/** Those of `untracked` that only show because of an edit to a `.gitignore`, which is about to be discarded. */
+async function ignoredAfterwards(repo: Repository, writes: Writes, untracked: string[]): Promise<string[]> {
+  const rules = new Map<string, TreeEntry>();
+  for (const path of ruleFilesOf(untracked)) {
+    const file = writes.get(path)?.file;
+    if (file?.kind === 'blob') rules.set(path, file);
+  }
+  return rules.size ? ignoredBy(repo, rules, untracked) : [];
+}

@@ -1,0 +1,26 @@
+import type { Service } from '../service';
+import type { Change, Hunk, HunkQuery, Problem } from '../types';
+
+/** Each costs several git processes. */
+const MOST_FILES = 200;
+
+/** A file that differs from a source. One without hunks can only be restored whole. */
+export interface FileParts extends Change {
+  hunks?: Hunk[];
+}
+
+/** What `git restore -p` would ask about. `leftOut` counts the files beyond those that a list can show. */
+export async function fileParts(
+  service: Service,
+  paths: string[],
+  from: Omit<HunkQuery, 'path'>,
+): Promise<{ files: FileParts[]; leftOut: number; problem?: Problem }> {
+  const { changes, problem } = await service.plan({ kind: 'restore', paths, ...from, ignoreUnmerged: true });
+  if (problem && problem.code !== 'too-large') return { files: [], leftOut: 0, problem };
+  const files: FileParts[] = [];
+  for (const change of changes.slice(0, MOST_FILES)) {
+    const found = change.action === 'overwrite' ? await service.hunks({ path: change.path, ...from }) : undefined;
+    files.push(found?.hunks.length ? { ...change, hunks: found.hunks } : change);
+  }
+  return { files, leftOut: changes.length - files.length };
+}
