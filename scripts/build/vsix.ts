@@ -10,6 +10,8 @@ export async function stageExtension(folder: string): Promise<void> {
   for (const file of files.filter((name) => !name.startsWith('dist/'))) {
     await cp(path.join(projectRoot, file), path.join(folder, file));
   }
+  // The editor shows no picture and follows no link from inside a package, so its page is one that has neither.
+  await cp(path.join(projectRoot, 'docs', 'extension-page.md'), path.join(folder, 'README.md'));
   await bundleExtension(path.join(folder, 'dist'));
 }
 
@@ -26,9 +28,7 @@ export async function packageExtension({
     cwd: folder,
     packagePath: vsix,
     dependencies: false,
-    // The manifest names no repository, so there is no address to rewrite the README's links to.
     allowMissingRepository: true,
-    rewriteRelativeLinks: false,
   });
   return vsix;
 }

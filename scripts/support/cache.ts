@@ -14,7 +14,7 @@ export function cachedFolder(name: string): string {
 /** The folder gets its name only when complete, so an interrupted or concurrent install is never taken for one. */
 export async function installOnce(folder: string, fill: (unfinished: string) => Promise<void>): Promise<void> {
   if (existsSync(folder)) return;
-  await mkdir(cacheFolder(), { recursive: true });
+  await mkdir(path.dirname(folder), { recursive: true });
   await removeAbandonedInstalls();
   const unfinished = await mkdtemp(path.join(cacheFolder(), unfinishedPrefix));
   try {

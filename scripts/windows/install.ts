@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, readFileSync } from 'node:fs';
-import { mkdir, rename } from 'node:fs/promises';
 import path from 'node:path';
+import { installOnce } from '../support/cache';
 import { cacheFolder, temporaryFolder } from '../support/folders';
 import { execute, findOnPath, npm } from '../support/processes';
 import { installPackages } from './debian';
@@ -39,17 +39,10 @@ export async function installWindows(): Promise<Installation> {
   return { prefix, node: path.join(node, 'node.exe'), programFolders: [git, tools] };
 }
 
-/** The folder gets its name only when it is filled, so an interrupted or concurrent run is never taken for a whole one. */
 async function cached(name: string, fill: (folder: string) => Promise<void>): Promise<string> {
   const folder = path.join(cacheFolder(), 'windows', name);
-  if (existsSync(folder)) return folder;
-  console.log(`Setting up ${folder}. This happens once.`);
-  const unfinished = path.join(temporaryFolder('unfinished', path.dirname(folder)), name);
-  await mkdir(unfinished);
-  await fill(unfinished);
-  await rename(unfinished, folder).catch((error: unknown) => {
-    if (!existsSync(folder)) throw error;
-  });
+  if (!existsSync(folder)) console.log(`Setting up ${folder}. This happens once.`);
+  await installOnce(folder, fill);
   return folder;
 }
 

@@ -1,6 +1,6 @@
 // An entry point for the UI: the service, and the queries that the views need. It is not public. Activation loads all
 // of it, so a query that only commands need belongs in `queries/index.ts`.
-export { hasHistory, historyEntry, historyIds, unfinishedEntry } from './queries/history';
+export { hasHistory, hasOperations, historyEntry, historyIds, unfinishedEntry } from './queries/history';
 export { isMissedBehindLink, isSpelledDifferently, pathInRepository } from './queries/locations';
 export { parkedHere } from './queries/parked-here';
 export { type ChangeKind, RepositoryState } from './queries/repository-state';

@@ -64,7 +64,15 @@ async function renameDetection(repo: Repository): Promise<string> {
 }
 
 /** Keeps the commits that added or removed this very text. */
-const changing = (content: string | undefined): string[] => (content ? ['--no-textconv', `-S${content}`] : []);
+function changing(content: string | undefined): string[] {
+  if (!content?.includes('--')) return content ? ['--no-textconv', `-S${content}`] : [];
+  // simple-git refuses an argument with certain options anywhere in it, so such a text is spelled as a pattern.
+  return [
+    '--no-textconv',
+    '--pickaxe-regex',
+    `-S${content.replace(/[\\^$.*+?()[{|]/g, '\\$&').replaceAll('-', '[-]')}`,
+  ];
+}
 
 /** The commits that touched `paths`, newest first, in batches as git finds them. */
 export function pathHistory(repo: Repository, paths: string[], content?: string): AsyncGenerator<HistoryEntry[]> {

@@ -186,13 +186,7 @@ export class Git {
       // The environment and the git path are the user's own, and their hooks may abbreviate options.
       allowEnvironment: Object.keys(env),
       allowConfig: [...Object.keys(config), ...configKeysIn(env), ...writesConfig],
-      unsafe: {
-        allowUnsafeCustomBinary: true,
-        allowAbbreviatedOptions: true,
-        allowUnsafeConfigEnvCount: true,
-        // It would refuse a search for the text "--upload-pack". A log has no such option.
-        allowUnsafePack: args[0] === 'log',
-      },
+      unsafe: { allowUnsafeCustomBinary: true, allowAbbreviatedOptions: true, allowUnsafeConfigEnvCount: true },
     });
     const newProcesses = watchNewProcesses();
     git.env(env).outputHandler((_, out, err) => {

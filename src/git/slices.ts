@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
-const SLICE_MILLISECONDS = 10;
+/** Short, because several jobs can each take a slice in one turn, and a start of git or a collection can come on top. */
+const SLICE_MILLISECONDS = 4;
 
 /**
  * Thousands of small synchronous file calls are several times faster than asynchronous ones.

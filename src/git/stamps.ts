@@ -48,6 +48,8 @@ function linkedHeads({ commonDir }: Repository): string[] {
 
 /** Stands for the index's conflicts, and is empty without any. Git runs only after the index was written. */
 export class ConflictStamp {
+  /** Whether git remembered any resolved conflict at the last read. */
+  hasResolved = false;
   private known: { index: string; conflicts: string } | undefined;
 
   constructor(private readonly repo: Repository) {}
@@ -58,7 +60,9 @@ export class ConflictStamp {
     if (force || this.known?.index !== index) {
       // No conflict lies in a collapsed folder, so a sparse index need not be expanded.
       const sparse = isAtLeast(version, '2.35') ? ['--sparse'] : [];
-      const rows = await git.fields(['ls-files', '-z', '--unmerged', ...sparse]);
+      const listed = await git.fields(['ls-files', '-z', '-t', '--unmerged', '--resolve-undo', ...sparse]);
+      const rows = listed.filter((row) => !row.startsWith('U'));
+      this.hasResolved = rows.length < listed.length;
       this.known = { index, conflicts: rows.length ? createHash('sha256').update(rows.join('\0')).digest('hex') : '' };
     }
     return this.known.conflicts;

@@ -20,8 +20,9 @@ import {
 import { switchAll, undoSwitchAll } from './branches/switch-all';
 import { openMergeEditor } from './conflicts/merge-editor';
 import { recreateConflict, resolveConflicts } from './conflicts/resolve';
-import { discardChanges, restoreFilesFromCommit, restoreFromCommit, unstage } from './files/commands';
+import { restoreFilesFromCommit, restoreFromCommit, unstage } from './files/commands';
 import { restoreDeletedFile } from './files/deleted';
+import { discardAll, discardChanges, discardStaged } from './files/discard';
 import { restoreHunks, restoreLines } from './files/hunks';
 import { restoreByPattern, restoreFromList } from './files/patterns';
 import { clearHistory, openSavedFile, recoverSavedFile, replayCommand, replayEntryCommand } from './history/undo';
@@ -79,14 +80,16 @@ export const COMMANDS: Record<string, Command | CommandSpec | { inAll: Workspace
   restoreHunks: onFile(restoreHunks),
   restoreLines: onFile(restoreLines),
   discardChanges: onFile(discardChanges),
+  discardAll,
+  discardStaged,
   unstage: onFile(unstage),
   restoreFilesFromCommit,
   restoreDeletedFile,
   restoreByPattern,
   restoreFromList,
   resolveConflicts: whenConflicted(resolveConflicts),
-  resolveAllConflicts: whenConflicted((model, { side, stage, overwrite }) =>
-    resolveConflicts(model, { side, stage, overwrite }),
+  resolveAllConflicts: whenConflicted((model, { side, stage, only, overwrite }) =>
+    resolveConflicts(model, { side, stage, only, overwrite }),
   ),
   openMergeEditor: onFile(openMergeEditor),
   recreateConflict,

@@ -31,15 +31,17 @@ export interface Arguments
   overwrite?: boolean;
   side?: 'ours' | 'theirs';
   stage?: boolean;
+  only?: 'conflicts';
   style?: ConflictStyle;
   id?: string;
-  /** A snapshot's staged version of a file, rather than the file. */
+  /** A snapshot's staged version of a file, rather than the file. For a discard: staged changes too. */
   staged?: boolean;
   entry?: string;
   outOfOrder?: boolean;
   file?: string;
   folder?: string;
   folders?: string[];
+  patterns?: string[];
   /** The refs of all selected rows. */
   targets?: string[];
   names?: string[];

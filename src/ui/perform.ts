@@ -77,7 +77,7 @@ export async function perform(
   }
   if (outcome.problem?.code !== 'too-large') return outcome;
   const goesOn = await ask(l10n.t('Too Large for Undo'), outcome.problem.message, [
-    { icon: 'close', label: l10n.t('Cancel'), detail: outcome.problem.message, value: false },
+    { icon: 'close', label: l10n.t('Cancel'), value: false },
     {
       icon: 'warning',
       label: l10n.t('Go on without undo'),

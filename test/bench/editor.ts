@@ -1,8 +1,12 @@
 import { setTimeout as delay } from 'node:timers/promises';
 import { Editor } from '../e2e/support';
 import { LoggedCommands } from '../e2e/support/log';
-import { faster, inTurn, under } from './measure';
+import { TestRepository } from '../support/repository';
+import { faster, inTurn, timed, under } from './measure';
 import { manyRefs } from './repositories';
+import { open } from './service';
+
+export const WITH_SNAPSHOTS = { settings: { 'switchback.snapshots.enabled': true } };
 
 const OURS = 'Switchback: Switch Branch…';
 const BUILT_IN = 'Git: Checkout to...';
@@ -36,6 +40,27 @@ async function typeName(window, command) {
   return untilShown(window, ROW, /^task-8761(-|$)/, () => window.page.keyboard.type('task-8761'));
 }
 
+/** The longest wait for a snapshot of a file written from outside, while other writes keep coming and the window has no focus. */
+async function longestUntilKept(editor) {
+  const repo = TestRepository.init().commit({ f: '' });
+  const { page } = await editor.open(repo.root, WITH_SNAPSHOTS);
+  await delay(5000);
+  await page.evaluate(`document.hasFocus = () => false; dispatchEvent(new Event('blur'))`);
+  const service = await open(repo.root);
+  const writer = setInterval(() => repo.write({ f: String(Date.now()) }), 100);
+  let longest = 0;
+  for (let round = 0; round < 8; round++) {
+    const kept = async () => {
+      while (!(await service.snapshots())[0]?.paths.includes(`new-${round}`)) await delay(20);
+    };
+    repo.write({ [`new-${round}`]: 'work' });
+    longest = Math.max(longest, await timed(kept));
+    await delay(round * 170);
+  }
+  clearInterval(writer);
+  return longest;
+}
+
 export async function benchEditor() {
   const repo = manyRefs(10_000);
   const editor = await Editor.start();
@@ -46,9 +71,11 @@ export async function benchEditor() {
         () => measure(OURS),
         () => measure(BUILT_IN),
       );
-    const afterStartUp = await both(3, async (command) => openPicker(await editor.open(repo.root), command, 0));
+    const afterStartUp = await both(3, async (command) =>
+      openPicker(await editor.open(repo.root, WITH_SNAPSHOTS), command, 0),
+    );
 
-    let window = await editor.open(repo.root);
+    let window = await editor.open(repo.root, WITH_SNAPSHOTS);
     await delay(5000);
     faster(
       'Picker, Enter to first branch row, 10,000 refs',
@@ -64,11 +91,11 @@ export async function benchEditor() {
       1,
     );
 
-    window = await editor.open(manyRefs(10_000, { shortNames: true }).root);
+    window = await editor.open(manyRefs(10_000, { shortNames: true }).root, WITH_SNAPSHOTS);
     await delay(5000);
     faster('Typing a name of nine characters, 10,000 refs', await both(15, (command) => typeName(window, command)), 2);
 
-    window = await editor.open(manyRefs(50_000).root);
+    window = await editor.open(manyRefs(50_000).root, WITH_SNAPSHOTS);
     await delay(10_000);
     faster(
       'Picker, Enter to first branch row, 50,000 refs',
@@ -94,6 +121,7 @@ export async function benchEditor() {
     const log = new LoggedCommands(editor);
     await delay(10_000);
     under('Git processes in 10 idle seconds', log.since().length, 1, 'processes');
+    under('From a write to its snapshot, the longest of 8', await longestUntilKept(editor), 3000, 'ms');
   } finally {
     await editor.stop();
   }

@@ -13,6 +13,7 @@ const GROUPS = {
   refs: () => load('./ref-list').benchRefList(),
   branches: () => load('./branches').benchBranches(),
   files: () => load('./service').benchFiles(),
+  work: () => load('./work').benchWork(),
   history: () => load('./service').benchHistory(),
   memory: () => load('./service').benchMemory(),
   snapshots: () => load('./snapshots').benchSnapshots(),

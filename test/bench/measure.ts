@@ -10,8 +10,8 @@ export function median(values: number[]) {
 }
 
 /** The median of each side. They run in turn and swap places each round, so that neither gains from going second. */
-export async function inTurn(rounds, ours: () => Promise<number>, baseline: () => Promise<number>) {
-  const sides = [ours, baseline].map((measure) => ({ measure, values: [] as number[] }));
+export async function inTurn(rounds, ...measures: (() => Promise<number>)[]) {
+  const sides = measures.map((measure) => ({ measure, values: [] as number[] }));
   for (let round = 0; round < rounds; round++) {
     for (const { measure, values } of round % 2 ? sides.toReversed() : sides) values.push(await measure());
   }
@@ -47,6 +47,11 @@ export function atMost(work, [ours, baseline], target) {
     `at most ${target}x`,
     verdict(ours / baseline <= target),
   );
+}
+
+/** A figure that explains another, and has no target of its own. */
+export function beside(work, [ours, baseline]) {
+  row(work, ms(ours), ms(baseline), `${(ours / baseline).toFixed(2)}x`, '', '');
 }
 
 export function under(work, value, limit, unit) {

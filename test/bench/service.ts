@@ -13,8 +13,9 @@ import { atMost, faster, growth, inTurn, median, timed, under } from './measure'
 import { longHistory, manyFiles, spread } from './repositories';
 
 const built = path.join(projectRoot, 'dist', 'checkout.js');
-const { open } = createRequire(__filename)(built);
-const bare = (repo, ...args) => timed(() => promisify(execFile)('git', args, { cwd: repo.root, maxBuffer: 1 << 28 }));
+export const { open } = createRequire(__filename)(built);
+export const bare = (repo, ...args) =>
+  timed(() => promisify(execFile)('git', args, { cwd: repo.root, maxBuffer: 1 << 28 }));
 
 async function opened(repo) {
   const service = await open(repo.root);
@@ -26,13 +27,13 @@ async function opened(repo) {
 }
 
 /** Git re-reads files that are as new as its index, which would charge one run for the run before it. */
-async function settle(repo) {
+export async function settle(repo) {
   await delay(1100);
   repo.git('update-index', '-q', '--refresh', '--force-write-index');
   if (process.platform !== 'win32') execFileSync('sync');
 }
 
-async function edit(repo, paths) {
+export async function edit(repo, paths) {
   await settle(repo);
   for (const name of paths) fs.appendFileSync(repo.path(name), 'an edit\n');
 }

@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { Checkout, diverged } from '../support/checkout';
+import { numbered } from '../support/repository';
 import { eventually, openWindow } from './support';
 
 describe('conflicts', () => {
@@ -10,12 +11,12 @@ describe('conflicts', () => {
     const window = await openWindow(repo.root);
 
     await (await (await window.sourceControl()).contextMenu(['Merge Changes', 'f'])).choose('Take Ours or Theirs…');
-    assert.equal((await window.quickPick.row('main')).description, 'the branch you are rebasing onto (--ours)');
+    assert.equal((await window.quickPick.row('main')).description, 'the branch you are rebasing onto (-X ours)');
     assert.match(
       (await window.quickPick.row('topic')).description,
-      /your commit, being replayed \(--theirs\) · \w+ "Work on topic"/,
+      /your commit, being replayed \(-X theirs\) · \w+ "Work on topic"/,
     );
-    assert.match((await window.quickPick.row('topic')).detail, /whole file/);
+    assert.match((await window.quickPick.row('The whole file of topic')).detail, /Drops all/);
     await window.quickPick.moveTo('topic');
     await eventually(async () => assert.equal((await window.activeTab()) ?? '', 'f (now ↔ topic)'));
     await window.statusBar.waitFor('Rebasing topic', 'switchback');
@@ -23,6 +24,29 @@ describe('conflicts', () => {
     await window.quickPick.accept();
 
     await eventually(() => assert.deepEqual([repo.read('f'), repo.status], ['topic\n', 'M  f']));
+  });
+
+  it('takes a side only where the two clash, or else its whole file', async () => {
+    const repo = Checkout.init()
+      .commit({ f: numbered(9) })
+      .branchWith('topic', { f: numbered(9, { 5: 'theirs' }) })
+      .commit({ f: numbered(9, { 1: 'ours, clean', 5: 'ours' }) })
+      .conflict('merge', 'topic');
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Take Ours or Theirs…');
+    await window.quickPick.moveTo('topic');
+    await eventually(async () => assert.equal(await window.activeTab(), 'f (now ↔ topic)'));
+    await eventually(async () => assert.ok((await window.editorLines('modified')).includes('ours, clean')));
+    await window.screenshot('clashes-only');
+    await window.quickPick.accept();
+    await window.notifications.waitFor(/where the sides clashed/);
+    assert.equal(repo.read('f'), numbered(9, { 1: 'ours, clean', 5: 'theirs' }));
+    await window.notifications.click(/where the sides clashed/, 'Undo');
+    await window.runCommand('Switchback: Take Ours or Theirs…');
+    await window.quickPick.pick('The whole file of topic');
+
+    await eventually(() => assert.equal(repo.read('f'), numbered(9, { 5: 'theirs' })));
   });
 
   it('lists them in the sidebar, with actions for one file and for all', async () => {
@@ -82,13 +106,25 @@ describe('several conflicts', () => {
       .commit({ 'd/a': '2\n', 'd/b': '2\n' })
       .conflict('merge', 'topic');
 
-  it('a discard can leave the conflicted files', async () => {
+  it('a restore can leave the conflicted files', async () => {
+    const repo = conflicted().write({ 'd/c': null });
+    const window = await openWindow(repo.root);
+
+    await (await (await window.explorer()).contextMenu(['d'])).choose('Restore from Commit…');
+    await window.quickPick.pick(/Branch, tag, stash/);
+    await window.quickPick.pick('The index');
+    await window.quickPick.row('d/b');
+    await window.quickPick.pick(/Leave the conflicted files/);
+
+    await eventually(() => assert.equal(repo.status, 'UU d/a\nUU d/b'));
+  });
+
+  it('a discard leaves the conflicted files', async () => {
     const repo = conflicted().write({ 'd/c': 'edit\n' });
     const window = await openWindow(repo.root);
 
     await (await (await window.explorer()).contextMenu(['d'])).choose('Switchback', 'Discard Changes (Undoable)');
-    await window.quickPick.pick(/Leave the conflicted files/);
-    await window.quickPick.pick(/Overwrite and restore/);
+    await window.quickPick.pick('Discard them');
 
     await eventually(() => assert.equal(repo.status, 'UU d/a\nUU d/b'));
   });

@@ -101,7 +101,7 @@ describe('the history', () => {
     const window = await openWindow(repo.root);
 
     await (await (await window.explorer()).contextMenu(['f'])).choose('Switchback', 'Discard Changes (Undoable)');
-    await window.quickPick.pick(/Overwrite and restore/);
+    await window.quickPick.pick('Discard them');
     await window.quickPick.pick('Go on without undo');
 
     await eventually(() => assert.equal(repo.status, ''));

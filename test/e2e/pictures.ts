@@ -65,8 +65,8 @@ runTask(async ([theme]) => {
   await (
     await (await window.explorer()).contextMenu(['src', 'settings.js'])
   ).choose('Switchback', 'Discard Changes (Undoable)');
-  await quickPick.pick(/Overwrite and restore/);
-  await (await window.view('History')).click([/Restored/, 'settings.js']);
+  await quickPick.pick('Discard them');
+  await (await window.view('History')).click([/Discarded/, 'settings.js']);
   await take('undo');
 
   await window.runCommand('Notifications: Clear All Notifications');

@@ -23,8 +23,8 @@ describe('the extension', () => {
     const window = await openOwnWindow(repo.root);
     await window.openFile('f');
     await window.runCommand('Switchback: Discard Changes (Undoable)');
-    await window.quickPick.pick(/Overwrite and restore/);
-    await window.notifications.waitFor(/Restored/);
+    await window.quickPick.pick('Discard them');
+    await window.notifications.waitFor(/Discarded/);
     const host = sharedEditor().hostProcessId();
     const probe = () => process.kill(host, 0);
     assert.doesNotThrow(probe);

@@ -68,6 +68,28 @@ describe('restoring hunks', () => {
     );
   });
 
+  it('restores hunks and whole files across a folder, as one step', async () => {
+    const edited = numbered(20, { 2: 'top', 18: 'bottom' });
+    const repo = Checkout.init()
+      .commit({ 'd/a': numbered(20), 'd/b': numbered(20) }, 'Plain')
+      .commit({ 'd/a': edited, 'd/b': edited, 'd/new': 'new\n' });
+    const window = await openWindow(repo.root);
+
+    await (await (await window.explorer()).contextMenu(['d'])).choose('Switchback', 'Restore Hunks from Commit…');
+    await window.quickPick.pick('Plain');
+    for (const row of ['d/a Line 2 ', 'd/b Line 18', 'd/new']) await window.quickPick.tick(row);
+    await window.screenshot('hunks-of-folder');
+    await window.quickPick.clickButton('OK');
+    await window.notifications.waitFor(/Restored part of a, b .* Deleted d\/new/);
+    assert.deepEqual(
+      [repo.read('d/a'), repo.read('d/b')],
+      [numbered(20, { 18: 'bottom' }), numbered(20, { 2: 'top' })],
+    );
+    await window.notifications.click(/Restored part/, 'Undo');
+
+    await eventually(() => assert.equal(repo.status, ''));
+  });
+
   it('says that a binary file can only be restored whole', async () => {
     const repo = Checkout.init().commit({ bin: 'a\0' }, 'Old').commit({ bin: 'b\0' });
     const window = await openWindow(repo.root);
@@ -173,7 +195,7 @@ describe('restoring many files', () => {
     await eventually(async () => assert.doesNotMatch((await changes.labels()).join(), /Staged/));
     await changes.row(['Changes', 'a.c']);
     await (await changes.contextMenu(['Changes', 'a.c'])).choose('Discard Changes (Undoable)');
-    await window.quickPick.pick(/Overwrite and restore/);
+    await window.quickPick.pick('Discard them');
 
     await eventually(() => assert.equal(repo.status, ''));
   });

@@ -16,13 +16,18 @@ async function restoreInExplorer(repo, path, ...more) {
 }
 
 describe('Restore from Commit', () => {
-  it("previews a file's history, and restores without a question when nothing is at risk", async () => {
+  it('starts on the newest version that differs, and restores without a question when nothing is at risk', async () => {
     const repo = grown().commit({ other: '' }, 'Elsewhere');
     const window = await restoreInExplorer(repo, ['top']);
 
-    await window.quickPick.moveTo('First');
     await eventually(async () => assert.equal((await window.editorLines('modified')).join().trim(), 'one,'));
-    assert.deepEqual((await window.quickPick.labels()).slice(2), ['Second', 'First']);
+    assert.deepEqual(
+      (await window.quickPick.rows()).slice(2).map((row) => [row.label, row.description.split(' · ')[0], row.focused]),
+      [
+        ['Second', 'same as now', false],
+        ['First', '+1 −1', true],
+      ],
+    );
     await window.screenshot('restore-picker');
     await window.quickPick.accept();
 
@@ -30,14 +35,24 @@ describe('Restore from Commit', () => {
     assert.ok(!(await window.tabs()).some((tab) => tab.includes('↔')));
   });
 
-  it('keeps newer files in overlay mode', async () => {
+  it("lists a folder's files with their diffs, and keeps newer ones in overlay mode @tour", async () => {
     const repo = grown();
     const window = await restoreInExplorer(repo, ['d']);
 
-    await window.quickPick.moveTo('First');
-    await eventually(async () => assert.ok((await window.editorLines()).includes('+one')));
+    await eventually(async () =>
+      assert.deepEqual((await window.editorLines()).slice(0, 4), [
+        'Changed (1)',
+        '    d/a',
+        'Deleted (1)',
+        '    d/newer',
+      ]),
+    );
+    const link = window.page.locator('.detected-link', { hasText: 'd/a' });
+    await link.waitFor();
     await window.screenshot('restore-folder');
-    await window.quickPick.accept();
+    await link.click({ modifiers: ['ControlOrMeta'] });
+    await eventually(async () => assert.ok((await window.editorLines('modified')).includes('one')));
+    await window.quickPick.pick('First');
     await window.quickPick.row('d/newer');
     await window.screenshot('overlay-question');
     await window.quickPick.pick('Keep the newer file');
@@ -52,7 +67,7 @@ describe('Restore from Commit', () => {
     await window.quickPick.pick('First');
     await window.quickPick.pick('Match the commit: deletes 1 newer file');
 
-    await window.notifications.waitFor(/Restored/);
+    await window.notifications.waitFor(/Restored 2 files and deleted 1/);
     assert.equal(repo.status, ' M d/a\n D d/newer\n M top\n?? d/untracked');
   });
 
@@ -81,17 +96,17 @@ describe('Restore from Commit', () => {
     await window.openFile('top');
 
     await (await window.editorContextMenu()).choose('Restore from Commit…');
-    await window.quickPick.pick(/Restore to the working tree/);
+    await window.quickPick.pick('Destination: the working tree');
     await window.quickPick.pick('Index');
-    await window.quickPick.row(/Restore to the index/);
+    await window.quickPick.row('Destination: the index');
     await window.quickPick.pick(/Branch, tag, stash/);
     await window.quickPick.pick('topic');
     await eventually(() => assert.deepEqual([repo.git('show', ':top'), repo.read('top')], ['topic', 'two\n']));
 
     await (await window.tabContextMenu('top')).choose('Restore from Commit…');
-    await window.quickPick.pick(/Restore to the working tree/);
+    await window.quickPick.pick('Destination: the working tree');
     await window.quickPick.pick('Both');
-    await window.quickPick.row(/Restore to the working tree and/);
+    await window.quickPick.row(/Destination: the working tree and/);
     await window.quickPick.type('HEAD~1');
     await window.quickPick.pick('HEAD~1');
     await window.quickPick.pick(/Overwrite and restore/);
@@ -123,10 +138,41 @@ describe('Restore from Commit', () => {
     await eventually(() => assert.equal(repo.read('f'), 'good\n'));
   });
 
-  it('says where a shallow history ends', async () => {
-    const window = await restoreInExplorer(grown().clone('--depth=1'), ['top']);
+  it('finds a version by its date, and by text that it once held', async () => {
+    const repo = Checkout.init();
+    for (const [day, f] of [
+      ['01', 'first\n'],
+      ['05', 'a needle\n'],
+      ['09', 'last\n'],
+    ]) {
+      repo.env = { GIT_COMMITTER_DATE: `2020-03-${day}T12:00:00`, GIT_AUTHOR_DATE: `2020-03-${day}T12:00:00` };
+      repo.commit({ f }, `Day ${day}`);
+    }
+    const window = await restoreInExplorer(repo, ['f']);
 
-    assert.match((await window.quickPick.row(/This shallow clone ends/)).description, /--unshallow/);
+    await window.quickPick.row('Day 09');
+    await window.quickPick.type('2020-03-03');
+    await eventually(async () => assert.equal((await window.quickPick.row('Day 01')).focused, true));
+    await window.screenshot('by-date');
+    await window.quickPick.type('needle');
+    await window.quickPick.pick('Search past contents');
+    await eventually(async () => assert.match((await window.quickPick.row('Day 09')).description, /removed here/));
+    await window.screenshot('by-content');
+    await window.quickPick.pick('Day 09');
+
+    await eventually(() => assert.equal(repo.read('f'), 'a needle\n'));
+  });
+
+  it('fetches more where a shallow history ends', async () => {
+    const repo = grown().clone('--depth=1');
+    const window = await restoreInExplorer(repo, ['top']);
+
+    await window.quickPick.row('Fetch older commits');
+    await window.screenshot('shallow');
+    await window.quickPick.pick('Fetch older commits');
+    await window.quickPick.pick('First');
+
+    await eventually(() => assert.equal(repo.read('top'), 'one\n'));
   });
 
   it('adds one entry and one submenu to the Explorer', async () => {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import { setTimeout as delay } from 'node:timers/promises';
 import { type Checkout, diverged } from '../support/checkout';
+import { gitWrapper } from '../support/environment';
 import { eventually, openOwnWindow, openWindow } from './support';
 import { watchCommands } from './support/hooks';
 
@@ -117,6 +118,19 @@ describe('the safety net', () => {
     await window.inputBox.fill('v');
     await window.inputBox.accept();
     await eventually(() => assert.equal(repo.read('v'), 'once staged\n'));
+  });
+
+  it('can cancel the search for what is lost', async () => {
+    const repo = diverged();
+    const slow = gitWrapper('case "$*" in *fsck*) exec sleep 600;; esac');
+    const window = await openOwnWindow(repo.root, { settings: { 'git.path': slow } });
+
+    await window.runCommand('Switchback: Recover Lost Commits, Stashes and Files…');
+    await window.quickPick.row('Searching for more…');
+    await window.notifications.click(/Searching git/, 'Cancel');
+
+    await window.quickPick.row(/The search was cancelled/);
+    await window.screenshot('search-cancelled');
   });
 
   it('shows a loss for review, and a snapshot by file, and asks before it overwrites', async () => {

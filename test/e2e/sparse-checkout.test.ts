@@ -49,14 +49,24 @@ describe('sparse checkout', () => {
     });
   }
 
-  it('shows hand-written patterns and leaves them alone', async () => {
+  it('is set by patterns, with the matches shown first, and changed again', async () => {
     const repo = wide();
-    repo.git('sparse-checkout', 'set', '--no-cone', '*.md', '/b/');
     const window = await openWindow(repo.root);
 
-    await window.statusBar.click('Sparse', 'switchback');
+    await window.runCommand('Switchback: Choose Sparse Checkout Folders…');
+    await window.quickPick.clickButton('Use Patterns Instead');
+    await window.quickPick.waitFor('Sparse Checkout by Patterns');
+    await window.quickPick.type('/a/ !/a/x/');
+    await window.quickPick.row('a/y/f');
+    await window.screenshot('sparse-patterns');
+    await window.quickPick.pick('Check out 2 files');
+    await eventually(() => assert.deepEqual(names(repo), ['a/f', 'a/y/f']));
 
-    await window.quickPick.waitFor(/written by hand/);
-    assert.deepEqual((await window.quickPick.labels()).slice(2), ['*.md', '/b/']);
+    await window.statusBar.click('Sparse', 'switchback');
+    await window.quickPick.pick('Change the patterns…');
+    await eventually(async () => assert.equal(await window.quickPick.value(), '/a/ !/a/x/'));
+    await window.quickPick.type('top');
+    await window.quickPick.pick('Check out 1 file');
+    await eventually(() => assert.deepEqual(names(repo), ['top']));
   });
 });

@@ -159,6 +159,22 @@ describe('switching', () => {
     assert.equal((await (await window.view('Branches')).row(['pages'])).description, 'no commits yet');
   });
 
+  it("creates an orphan branch with another commit's files", async () => {
+    const repo = diverged();
+    const window = await openWindow(repo.root);
+
+    await window.runCommand('Switchback: Create Orphan Branch…');
+    await window.quickPick.pick(/another commit's files/);
+    await window.quickPick.pick('topic');
+    await window.inputBox.waitFor(/with the files of topic/);
+    await window.inputBox.type('fresh');
+    await window.inputBox.accept();
+
+    await eventually(() =>
+      assert.deepEqual([repo.branch, repo.read('f'), repo.status], ['fresh', 'topic\n', 'A  f\nA  same']),
+    );
+  });
+
   it('shows progress for slow work, and rolls back on Cancel', async () => {
     const repo = diverged()
       .commit({ '.gitattributes': 'z filter=slow\n' })

@@ -72,7 +72,9 @@ describe('commands with arguments', () => {
     await done('restoreFromCommit', { paths: ['f'], source: 'topic', to: 'both' });
     await done('unstage', vscode.Uri.file(repo.path('f')));
     assert.equal(repo.status, ' M f');
-    await done('discardChanges', { paths: ['.'], overwrite: true });
+    await done('discardChanges', { paths: ['.'], overwrite: true, repository: repo.write({ loose: '' }).root });
+    assert.equal(repo.status, '?? loose');
+    await done('discardAll', { overwrite: true });
     await done('restoreLines', { paths: ['f'], source: 'main~', lines: [{ side: 'current', first: 1, last: 1 }] });
     assert.equal(repo.read('f'), 'base\n');
     await done('restoreByPattern', { pathspecs: ['f*'], source: 'HEAD', overwrite: true });

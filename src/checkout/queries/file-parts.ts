@@ -1,5 +1,5 @@
 import type { Service } from '../service';
-import type { Change, Hunk, HunkQuery, Problem } from '../types';
+import type { Change, Hunk, HunkQuery, Plan, Problem } from '../types';
 
 /** Each costs several git processes. */
 const MOST_FILES = 200;
@@ -14,13 +14,14 @@ export async function fileParts(
   service: Service,
   paths: string[],
   from: Omit<HunkQuery, 'path'>,
-): Promise<{ files: FileParts[]; leftOut: number; problem?: Problem }> {
-  const { changes, problem } = await service.plan({ kind: 'restore', paths, ...from, ignoreUnmerged: true });
-  if (problem && problem.code !== 'too-large') return { files: [], leftOut: 0, problem };
+): Promise<{ files: FileParts[]; leftOut: number; plan: Plan; problem?: Problem }> {
+  const plan = await service.plan({ kind: 'restore', paths, ...from, ignoreUnmerged: true });
+  const { changes, problem } = plan;
+  if (problem && problem.code !== 'too-large') return { files: [], leftOut: 0, plan, problem };
   const files: FileParts[] = [];
   for (const change of changes.slice(0, MOST_FILES)) {
     const found = change.action === 'overwrite' ? await service.hunks({ path: change.path, ...from }) : undefined;
     files.push(found?.hunks.length ? { ...change, hunks: found.hunks } : change);
   }
-  return { files, leftOut: changes.length - files.length };
+  return { files, leftOut: changes.length - files.length, plan };
 }

@@ -10,8 +10,12 @@ export function historyIds({ repo }: Service): string[] {
   return [...entryIds(repo)];
 }
 
-export function hasHistory({ repo }: Service): boolean {
-  return entryIds(repo).next().value !== undefined || holdsAny(repo);
+export function hasOperations({ repo }: Service): boolean {
+  return entryIds(repo).next().value !== undefined;
+}
+
+export function hasHistory(service: Service): boolean {
+  return hasOperations(service) || holdsAny(service.repo);
 }
 
 export function historyEntry({ repo }: Service, id: string): Promise<HistoryEntry> {

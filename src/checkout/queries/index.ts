@@ -8,6 +8,7 @@ export * from './contents';
 export * from './dates';
 export * from './deleted-files';
 export * from './deletion-question';
+export * from './discard-choices';
 export * from './distances';
 export * from './file-history';
 export * from './file-parts';

@@ -31,6 +31,8 @@ export class RepositoryState {
   /** A tag at a detached HEAD. */
   headTag: string | undefined;
   hasConflicts = false;
+  /** Git remembers a conflict that was staged as resolved. */
+  hasResolved = false;
   isLoaded = false;
 
   /** Kept over a change of refs until they are read again, so that a row is not drawn bare and then replaced. */
@@ -95,11 +97,16 @@ export class RepositoryState {
       this.conflictStamp.read({ force }),
       hasMoved && this.readCheckout({ withRefs: refs !== old?.refs }),
     ]);
-    this.hasConflicts = unmerged !== '';
+    const wasResolved = this.hasResolved;
+    [this.hasConflicts, this.hasResolved] = [unmerged !== '', this.conflictStamp.hasResolved];
     // The names of the sides depend on HEAD.
     const conflicts = unmerged && `${checkout} ${unmerged}`;
     this.stamps = { refs, checkout, conflicts, history };
-    const changed = { refs: hasMoved, conflicts: conflicts !== old?.conflicts, history: history !== old?.history };
+    const changed = {
+      refs: hasMoved,
+      conflicts: conflicts !== old?.conflicts || wasResolved !== this.hasResolved,
+      history: history !== old?.history,
+    };
     return (Object.keys(changed) as ChangeKind[]).filter((kind) => changed[kind]);
   }
 

@@ -1,7 +1,7 @@
 import type { Change, Plan, RestoreRequest } from '../types';
 
 /** From this many files on, a restore is shown before it runs even if no work is at risk. */
-const MANY_FILES = 10;
+export const MANY_FILES = 10;
 
 /** A restore, and the plan that the user is shown of it. */
 export interface PlannedRestore {

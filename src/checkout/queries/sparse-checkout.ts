@@ -2,7 +2,7 @@ import { coneFolders, patternFile, readSparse } from '../../git/sparse';
 import type { Service } from '../service';
 
 export interface SparseCheckout {
-  /** Absent when the patterns were written by hand. */
+  /** Absent when the patterns are not a cone's. */
   folders?: string[];
   patterns: string[];
   patternFile: string;

@@ -173,11 +173,13 @@ export async function parseSnapshotInSlices(text: string): Promise<SnapshotRecor
 }
 
 /** A line for each item of a list, so that `grep` finds all there is to know about a path. */
-export function serialize(record: Records[keyof Records]): string {
-  const rows = Object.entries({ version: FORMAT_VERSION, ...record }).map(([key, value]) => {
-    const isList = Array.isArray(value) && value.length;
-    return `"${key}":${isList ? `[\n${value.map((item) => JSON.stringify(item)).join(',\n')}\n]` : JSON.stringify(value)}`;
-  });
+export async function serialize(record: Records[keyof Records]): Promise<string> {
+  const rows: string[] = [];
+  for (const [key, value] of Object.entries({ version: FORMAT_VERSION, ...record })) {
+    const items: string[] = [];
+    await inSlices(Array.isArray(value) ? value : [], (item: unknown) => void items.push(JSON.stringify(item)));
+    rows.push(`"${key}":${items.length ? `[\n${items.join(',\n')}\n]` : JSON.stringify(value)}`);
+  }
   return `{\n${rows.join(',\n')}\n}\n`;
 }
 

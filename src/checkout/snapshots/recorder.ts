@@ -8,7 +8,7 @@ import { problems, Refusal, refuse } from '../problems';
 import type { Loss, SnapshotLimits } from '../types/snapshots';
 import { Capture, type Reading, signatureOf } from './capture';
 import { fairShare } from './fair-share';
-import { byPath, type Last, type Marks, sameWork, type Work } from './format';
+import { byPath, type KeptPath, type Last, type Marks, sameWork, type Work } from './format';
 import { readMarks } from './held-by-git';
 import { type Limits, limitsOf, Skipped } from './limits';
 import { judge, mayHaveLoss, type Step, type Verdict } from './losses';
@@ -229,7 +229,7 @@ export class Recorder {
     const id = isSame ? previous : after.size ? store.nextId() : null;
     const situation = { time, head: survey.head, skipped: skipped.list() };
     if (id && id !== previous) {
-      const paths = [...after.values()].sort((a, b) => (a.path < b.path ? -1 : 1));
+      const paths = [...after.keys()].sort().map((path) => after.get(path) as KeptPath);
       await store.write('snapshot', { ...situation, paths }, id);
       this.cached = { stamp: stampOf(store.locate('snapshot', id)), work: after };
     }

@@ -113,8 +113,8 @@ export class Store {
     return typeof record === 'string' ? undefined : record;
   }
 
-  write<Kind extends keyof Records>(kind: Kind, record: Records[Kind], ...[id]: Address<Kind>): Promise<void> {
-    return this.put(this.locate(kind, id), Buffer.from(serialize(record)));
+  async write<Kind extends keyof Records>(kind: Kind, record: Records[Kind], ...[id]: Address<Kind>): Promise<void> {
+    return this.put(this.locate(kind, id), Buffer.from(await serialize(record)));
   }
 
   remove(kind: keyof Records, id?: string): void {

@@ -69,11 +69,13 @@ export const createBranch: Command = async (model, args) => {
   let { name, track } = args;
   const start = startPoint ? revisionLabel(startPoint) : headLabel(model.head);
   const choices = trackingRows(model, start);
-  let value = startPoint === undefined ? undefined : await suggestedBranchName(model.service, startPoint);
+  let value = startPoint === undefined || orphan ? undefined : await suggestedBranchName(model.service, startPoint);
   while (name === undefined) {
     const tracking = track === undefined ? '' : ` ${choices.find((choice) => choice.value.track === track)?.label}.`;
     const prompt = orphan
-      ? l10n.t('A new branch with no history.')
+      ? startPoint
+        ? l10n.t('A new branch with the files of {0}, and no history.', start)
+        : l10n.t('A new branch with no history.')
       : l10n.t('A new branch from {0}.', start) + tracking;
     const button = orphan ? undefined : iconButton('settings-gear', l10n.t('Choose What It Tracks'));
     const answer = await askBranchName(model, {
@@ -103,7 +105,7 @@ export const createBranchFrom: Command = async (model, args) => {
 export const createOrphanBranch: Command = async (model, args) => {
   const orphan =
     args.orphan ??
-    (await ask<CreateRequest['orphan']>(
+    (await ask<CreateRequest['orphan'] | 'other-files'>(
       l10n.t('Create Orphan Branch'),
       l10n.t('The new branch has no history. What should it start with?'),
       [
@@ -115,6 +117,13 @@ export const createOrphanBranch: Command = async (model, args) => {
           value: 'keep-files',
         },
         {
+          icon: 'git-commit',
+          label: l10n.t("Start from another commit's files…"),
+          description: 'git checkout --orphan <name> <commit>',
+          detail: l10n.t("They replace today's, staged for its first commit."),
+          value: 'other-files',
+        },
+        {
           icon: 'blank',
           label: l10n.t('Start empty'),
           description: 'git switch --orphan',
@@ -123,5 +132,7 @@ export const createOrphanBranch: Command = async (model, args) => {
         },
       ],
     ));
-  return orphan && createBranch(model, { ...args, orphan });
+  if (orphan !== 'other-files') return orphan && createBranch(model, { ...args, orphan });
+  const startPoint = await pickTarget(model, l10n.t('Take the Files From'));
+  return startPoint === undefined ? undefined : createBranch(model, { ...args, orphan: 'keep-files', startPoint });
 };

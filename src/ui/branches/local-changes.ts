@@ -2,8 +2,9 @@ import { l10n } from 'vscode';
 import type { Problem } from '../../checkout';
 import { headLabel, nameSome } from '../../checkout/names';
 import type { Attempt, MoveRequest, SwitchQuestion } from '../../checkout/queries';
-import { fileRows } from '../files/file-rows';
+import { fileRows, nameRows } from '../files/file-rows';
 import { ask } from '../parts/picker';
+import { nameBriefly } from '../parts/text';
 import { withPreviews } from '../preview/pane';
 import { runLater } from '../run-later';
 import type { RepositoryModel } from '../repositories/model';
@@ -17,11 +18,12 @@ export async function askAboutLocalChanges(
 ): Promise<Attempt | undefined> {
   const name = destinationName(request);
   const isFirstTry = (request.localChanges ?? 'keep') === 'keep';
+  const inTheWay = new Set(blockers.map(({ path }) => path));
   const answer = await withPreviews(() =>
     ask<Attempt | 'worktree'>(
       l10n.t('Switch to {0}', name),
       isFirstTry
-        ? l10n.t('Your changes to {0} are in the way', nameSome(blockers.map(({ path }) => path)))
+        ? l10n.t('Your changes to {0} are in the way of {1}', nameSome(blockers.map(({ path }) => path)), name)
         : problem.message,
       [
         bring && {
@@ -31,7 +33,7 @@ export async function askAboutLocalChanges(
           detail: !bring.conflicts
             ? l10n.t('Conflicts cannot be foreseen before the files are downloaded.')
             : bring.conflicts.length
-              ? l10n.t('Will conflict in {0}. You then take a side, or undo.', nameSome(bring.conflicts))
+              ? l10n.t('Will conflict in {0}. You then take a side, or undo.', nameBriefly(bring.conflicts))
               : l10n.t('They merge cleanly, and what is staged stays staged.'),
           value: bring,
         },
@@ -60,14 +62,14 @@ export async function askAboutLocalChanges(
           icon: 'replace',
           label: l10n.t('Overwrite the ignored files'),
           description: '--overwrite-ignore',
-          detail: l10n.t('Replaces {0}. Undo brings it back.', nameSome(overwriteIgnored.lost)),
+          detail: l10n.t('Replaces {0}. Undo brings it back.', nameBriefly(overwriteIgnored.lost)),
           value: overwriteIgnored,
         },
         {
           icon: 'trash',
           label: l10n.t('Discard them'),
           description: '--discard-changes',
-          detail: l10n.t('Throws away your changes to {0}. Undo brings them back.', nameSome(discard.lost, 6)),
+          detail: l10n.t('Throws away your changes to {0}. Undo brings them back.', nameBriefly(discard.lost)),
           value: discard,
         },
         ...fileRows(
@@ -79,6 +81,10 @@ export async function askAboutLocalChanges(
           })),
           l10n.t('in the way'),
           name,
+        ),
+        ...nameRows(
+          discard.lost.filter((path) => !inTheWay.has(path)),
+          l10n.t('also lost by a discard'),
         ),
       ],
     ),

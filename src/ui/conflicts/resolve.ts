@@ -2,58 +2,49 @@ import { l10n } from 'vscode';
 import type { ConflictStyle, Outcome } from '../../checkout';
 import { canMergeAsText } from '../../checkout/internal';
 import { nameSome } from '../../checkout/names';
-import { type ConflictGroup, conflictGroups, gitSupports, recreatableConflicts } from '../../checkout/queries';
+import {
+  canTakeClashesOnly,
+  type ConflictGroup,
+  conflictGroups,
+  gitSupports,
+  recreatableConflicts,
+} from '../../checkout/queries';
+import { nameRows } from '../files/file-rows';
 import { replaceFiles } from '../files/replace-files';
 import { type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
-import { ask, iconButton, type Row } from '../parts/picker';
-import { countFiles, joinParts, nameFiles } from '../parts/text';
+import { ask } from '../parts/picker';
+import { nameFiles } from '../parts/text';
 import { tick } from '../parts/tick-list';
-import { blob, showChanges, showDiff } from '../preview/diffs';
-import { besidePicker, withPreviews } from '../preview/pane';
+import { withPreviews } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
 import { openMergeEditor } from './merge-editor';
+import { type SideChoice, sideRows } from './side-rows';
 
-type Side = 'ours' | 'theirs';
-
-function sideRow(model: RepositoryModel, files: ConflictGroup, side: Side): Row<Side> {
-  const [first] = files;
-  const { name, role, commit } = first[side];
-  const other = first[side === 'ours' ? 'theirs' : 'ours'].name;
-  const deleted = files.filter((file) => !file[side].version).map(({ path }) => path);
-  const isDeletion = deleted.length === files.length;
-  const whole =
-    files.length === 1
-      ? l10n.t("Takes the whole file: the other side's cleanly merged changes are dropped too.")
-      : l10n.t("Takes whole files: the other side's cleanly merged changes are dropped too.");
-  const all = files.map((file) => ({ path: file.path, to: file[side].version }));
-  return {
-    key: side,
-    icon: isDeletion ? 'trash' : side === 'ours' ? 'arrow-left' : 'arrow-right',
-    label: !isDeletion
-      ? name
-      : files.length === 1
-        ? l10n.t('Delete it, as {0} did', name)
-        : l10n.t('Delete them, as {0} did', name),
-    description: joinParts(`${role} (--${side})`, commit),
-    detail: isDeletion
-      ? l10n.t('The changes from {0} are dropped with it.', other)
-      : deleted.length
-        ? `${l10n.t('Deletes {0}.', nameSome(deleted))} ${whole}`
-        : whole,
-    value: side,
-    preview: () => showDiff(model, first.path, blob(first[side].version), name),
-    buttons:
-      files.length > 1
-        ? [
-            {
-              ...iconButton('diff-multiple', l10n.t('Review All Files')),
-              run: () => besidePicker(() => showChanges(model, name, all)),
-            },
-          ]
-        : undefined,
-  };
+async function askForSide(
+  model: RepositoryModel,
+  title: string,
+  files: ConflictGroup,
+): Promise<SideChoice | 'editor' | 'each' | undefined> {
+  const paths = files.map(({ path }) => path);
+  const canMerge = await canTakeClashesOnly(model.service, paths);
+  const group = l10n.t('other ways');
+  const asking = (): ReturnType<typeof askForSide> =>
+    ask<SideChoice | 'editor' | 'each'>(title, l10n.t('Which side should win in {0}?', nameSome(paths)), [
+      ...sideRows(model, files, canMerge),
+      files.length === 1 &&
+        canMergeAsText(files[0]) && {
+          icon: 'git-merge',
+          label: l10n.t('Open in Merge Editor'),
+          description: l10n.t('to decide clash by clash'),
+          group,
+          value: 'editor',
+        },
+      files.length > 1 && { icon: 'list-flat', label: l10n.t('Decide file by file'), group, value: 'each' },
+      ...nameRows(files.length > 1 ? paths : [], l10n.t('in conflict')),
+    ]);
+  return withPreviews(asking, { atOnce: true });
 }
 
 export const resolveConflicts: Command = async (model, args) => {
@@ -72,39 +63,19 @@ export const resolveConflicts: Command = async (model, args) => {
     const paths = files.map(({ path }) => path);
     const [first] = files;
     const title = l10n.t('Take a Side in {0}', nameFiles(paths));
-    const side =
-      args.side ??
-      (await withPreviews(
-        () =>
-          ask<Side | 'editor' | 'each'>(
-            title,
-            files.length === 1
-              ? l10n.t('Which version should stay?')
-              : l10n.t('Which version should stay in these {0}?', countFiles(files.length)),
-            [
-              sideRow(model, files, 'ours'),
-              sideRow(model, files, 'theirs'),
-              files.length === 1 &&
-                canMergeAsText(first) && {
-                  icon: 'git-merge',
-                  label: l10n.t('Open in Merge Editor'),
-                  detail: l10n.t('To keep parts of both.'),
-                  value: 'editor',
-                },
-              files.length > 1 && { icon: 'list-flat', label: l10n.t('Decide file by file'), value: 'each' },
-            ],
-          ),
-        { atOnce: true },
-      ));
-    if (side === undefined) return outcome;
-    if (side === 'editor') return openMergeEditor(model, { paths });
-    for (const path of side === 'each' ? paths : [])
+    const choice = args.side ? { side: args.side, only: args.only } : await askForSide(model, title, files);
+    if (choice === undefined) return outcome;
+    if (choice === 'editor') return openMergeEditor(model, { paths });
+    for (const path of choice === 'each' ? paths : [])
       if (!(outcome = (await resolveConflicts(model, { ...args, paths: [path] })) ?? undefined)) return undefined;
-    if (side === 'each') continue;
-    const done = l10n.t('Took {0} for {1}.', first[side]?.name, nameFiles(paths));
+    if (choice === 'each') continue;
+    const name = first[choice.side]?.name;
+    const done = choice.only
+      ? l10n.t('Took {0} where the sides clashed in {1}.', name, nameFiles(paths))
+      : l10n.t('Took {0} for {1}.', name, nameFiles(paths));
     outcome = await replaceFiles(
       model,
-      { kind: 'resolve', paths, side, stage: args.stage },
+      { kind: 'resolve', paths, ...choice, stage: args.stage },
       paths,
       title,
       done,
@@ -136,7 +107,7 @@ export const recreateConflict: Command = async (model, args) => {
   const style =
     args.style ??
     settings.conflictStyle(model.uri) ??
-    (await ask<ConflictStyle>(title, l10n.t('How should the conflict be marked?'), [
+    (await ask<ConflictStyle>(title, l10n.t('How should the conflict in {0} be marked?', nameFiles(paths)), [
       { label: l10n.t('Both sides'), description: '--conflict=merge', value: 'merge' },
       { label: l10n.t('Both sides, and what they started from'), description: '--conflict=diff3', value: 'diff3' },
       gitSupports(model.service, 'zdiff3') && {

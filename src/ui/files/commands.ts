@@ -10,8 +10,10 @@ import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { restoreSnapshot } from '../snapshots/commands';
+import { EFFECT_ICONS, effectName } from './effects';
 import { restore } from './restore';
-import { pickSource, pickSourceOrSnapshot, type SourceChoice, sourceName } from './source-picker';
+import { pickSource, pickSourceOrSnapshot, type SourceChoice } from './source-picker';
+import { sourceName } from './source-rows';
 
 const MOST_TICKABLE = 5000;
 
@@ -67,11 +69,6 @@ export const restoreFilesFromCommit: Command = async (model, args) => {
     choice.source,
     listed.map(({ path }) => path),
   );
-  const effects = {
-    create: ['diff-added', l10n.t('comes back')],
-    overwrite: ['diff-modified', ''],
-    delete: ['diff-removed', l10n.t('is deleted')],
-  };
   const review = (ticked: string[]): Promise<void> => {
     const shown = ticked.length ? ticked : listed.map(({ path }) => path);
     return besidePicker(() =>
@@ -88,9 +85,9 @@ export const restoreFilesFromCommit: Command = async (model, args) => {
       placeholder: l10n.t('Tick the files to restore'),
       buttons: [{ ...iconButton('diff-multiple', l10n.t('Review the Changes')), run: review }],
       rows: listed.map(({ path, action, losesWork }) => ({
-        icon: effects[action][0],
+        icon: EFFECT_ICONS[action],
         label: path,
-        description: [effects[action][1], losesWork && l10n.t('has uncommitted changes')].filter(Boolean).join(', '),
+        description: [effectName(action), losesWork && l10n.t('has uncommitted changes')].filter(Boolean).join(', '),
         value: path,
         preview: () => showDiff(model, path, blob(versions.get(path)), name),
       })),
@@ -101,13 +98,10 @@ export const restoreFilesFromCommit: Command = async (model, args) => {
     : undefined;
 };
 
-function requirePaths({ paths }: Arguments): string[] {
+export function requirePaths({ paths }: Arguments): string[] {
   if (!paths) throw new Error(l10n.t('Open a file in the repository first, or right-click one.'));
   return paths;
 }
-
-export const discardChanges: Command = (model, args) =>
-  restore(model, { ...args, paths: requirePaths(args), source: undefined, to: 'worktree' });
 
 export const unstage: Command = (model, args) =>
   restore(model, { ...args, paths: requirePaths(args), source: undefined, to: 'index' });

@@ -25,7 +25,15 @@ export function fileRows(
       action: preview,
     };
   });
-  return files.length > MOST_ROWS
-    ? [...rows, { icon: 'ellipsis', label: l10n.t('and {0} more', files.length - MOST_ROWS), group }]
-    : rows;
+  return [...rows, ...restRow(files.length, group)];
+}
+
+/** As `fileRows`, where there is no other version to show. */
+export function nameRows(paths: string[], group: string): Row<never>[] {
+  const rows = paths.slice(0, MOST_ROWS).map((path) => ({ key: `file ${path}`, icon: 'file', label: path, group }));
+  return [...rows, ...restRow(paths.length, group)];
+}
+
+function restRow(count: number, group: string): Row<never>[] {
+  return count > MOST_ROWS ? [{ icon: 'ellipsis', label: l10n.t('and {0} more', count - MOST_ROWS), group }] : [];
 }

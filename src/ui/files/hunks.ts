@@ -15,8 +15,10 @@ import { runLater } from '../run-later';
 import type { RepositoryModel } from '../repositories/model';
 import { saveEditors } from '../unsaved-editors';
 import { chooseSource } from './commands';
+import { describeHunk } from './hunk-rows';
 import { askPlace, placeName } from './places';
-import { sourceName } from './source-picker';
+import { restorePartsOfMany } from './parts-of-many';
+import { sourceName } from './source-rows';
 import { withPreviews } from '../preview/pane';
 
 function onlyFile(model: RepositoryModel, { paths = [] }: Arguments): string {
@@ -55,25 +57,10 @@ async function run(
   return report(model, outcome, l10n.t('Restored part of {0} from {1}.', query.path, name));
 }
 
-function describe({ current, source }: Hunk): { label: string; description: string; detail: string } {
-  const last = current.line + current.lines.length - 1;
-  const sample = (sign: string, lines: string[]): string[] =>
-    lines
-      .filter((line) => line.trim())
-      .slice(0, 1)
-      .map((line) => `${sign} ${line.trim().slice(0, 70)}`);
-  return {
-    label: !current.lines.length
-      ? l10n.t('Before line {0}', current.line)
-      : last === current.line
-        ? l10n.t('Line {0}', last)
-        : l10n.t('Lines {0}–{1}', current.line, last),
-    description: `−${current.lines.length} +${source.lines.length}`,
-    detail: [...sample('−', current.lines), ...sample('+', source.lines)].join('   '),
-  };
-}
-
 export const restoreHunks: Command = async (model, args) => {
+  const { paths = [] } = args;
+  if (!args.hunks && !args.lines && (paths.length > 1 || !areAllFiles(model.service, paths)))
+    return restorePartsOfMany(model, args);
   const path = onlyFile(model, args);
   if (!(await saveEditors(model, () => [path]))) return undefined;
   const choice = await chooseSource(model, l10n.t('Restore Hunks of {0}', baseName(path)), [path], args);
@@ -99,8 +86,8 @@ export const restoreHunks: Command = async (model, args) => {
     const options = {
       title: l10n.t('Restore Hunks from {0} to {1}', name, placeName(query.to ?? 'worktree')),
       placeholder: l10n.t('Tick the hunks to restore'),
-      buttons: [{ ...iconButton('target', l10n.t('Choose Where to Restore')), value: 'place' }],
-      rows: hunks.map((hunk) => ({ ...describe(hunk), value: hunk.id, preview: () => show(hunk) })),
+      buttons: [{ ...iconButton('settings-gear', l10n.t('Choose Where to Restore')), value: 'place' }],
+      rows: hunks.map((hunk) => ({ ...describeHunk(hunk), value: hunk.id, preview: () => show(hunk) })),
     };
     const answer = await withPreviews(() => show(hunks[0]).then(() => tick(options)), { atOnce: true });
     if (!answer?.button) return answer?.ticked.length ? run(model, query, { hunks: answer.ticked }) : undefined;

@@ -3,20 +3,15 @@ import { l10n } from 'vscode';
 import type { Plan } from '../../checkout';
 import type { Command } from '../invocation';
 import { pick, type Row } from '../parts/picker';
-import { countFiles } from '../parts/text';
+import { countFiles, splitWords } from '../parts/text';
 import type { RepositoryModel } from '../repositories/model';
 import { chooseSource } from './commands';
+import { EFFECT_ICONS } from './effects';
 import { restore } from './restore';
-import { type SourceChoice, sourceName } from './source-picker';
+import type { SourceChoice } from './source-picker';
+import { sourceName } from './source-rows';
 
 const MOST_MATCHES_SHOWN = 100;
-
-/** Split at spaces, as a shell would, with quotes around a pattern that has one. */
-function splitPatterns(text: string): string[] {
-  return Array.from(text.matchAll(/(?:"[^"]*"|'[^']*'|\S)+/g), ([word]) =>
-    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
-  );
-}
 
 function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<string[] | undefined> {
   let matched: { query: string; plan: Plan } | undefined;
@@ -30,7 +25,7 @@ function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<str
           query,
           plan: await model.service.plan({
             kind: 'restore',
-            pathspecs: splitPatterns(query),
+            pathspecs: splitWords(query),
             ...choice,
             ignoreUnmerged: true,
           }),
@@ -39,7 +34,7 @@ function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<str
     rows(query): Row<string[]>[] {
       if (!query || matched?.query !== query) return [];
       const { changes, problem } = matched.plan;
-      const value = splitPatterns(query);
+      const value = splitWords(query);
       if (problem)
         return [
           {
@@ -50,7 +45,7 @@ function pickPatterns(model: RepositoryModel, choice: SourceChoice): Promise<str
         ];
       if (!changes.length) return [{ icon: 'info', label: l10n.t('The files that match have nothing to restore') }];
       const files = changes.slice(0, MOST_MATCHES_SHOWN).map(({ path, action }) => ({
-        icon: { create: 'diff-added', overwrite: 'diff-modified', delete: 'diff-removed' }[action],
+        icon: EFFECT_ICONS[action],
         label: path,
         group: l10n.t('matches that differ'),
       }));

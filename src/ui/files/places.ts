@@ -33,7 +33,7 @@ export async function askPlace(current: Place): Promise<Place> {
   ];
   return (
     (await ask(
-      l10n.t('Restore To'),
+      l10n.t('Destination'),
       l10n.t('Where should the old version go?'),
       rows.map((row) => ({ ...row, isDefault: row.value === current })),
     )) ?? current

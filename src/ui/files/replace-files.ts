@@ -8,6 +8,7 @@ import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { saveEditors } from '../unsaved-editors';
+import { nameRows } from './file-rows';
 
 /** Runs a request that replaces whole files, after naming any that were edited by hand. */
 export async function replaceFiles(
@@ -26,7 +27,7 @@ export async function replaceFiles(
     isConfirmed ||
     !edited.length ||
     (await withPreviews(() =>
-      ask(title, l10n.t('This overwrites your edits to {0}', nameSome(edited)), [
+      ask<boolean>(title, l10n.t('This overwrites your edits to {0}', nameSome(edited)), [
         { icon: 'close', label: l10n.t('Keep my edits'), value: false },
         { icon: 'discard', label: l10n.t('Overwrite them'), detail: l10n.t('Undo brings them back.'), value: true },
         review && {
@@ -34,6 +35,7 @@ export async function replaceFiles(
           label: l10n.t('Review the changes first'),
           action: () => besidePicker(review),
         },
+        ...nameRows(edited, l10n.t('work at risk')),
       ]),
     ));
   return goesOn ? report(model, await perform(model, title, request, plan), done) : undefined;

@@ -12,8 +12,10 @@ import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
 import { saveEditors } from '../unsaved-editors';
-import { pathsOf, Review, sourceOf } from './review';
-import { sourceName } from './source-picker';
+import { describeRestore, pathsOf } from './effects';
+import { nameRows } from './file-rows';
+import { Review, sourceOf } from './review';
+import { sourceName } from './source-rows';
 
 /** Plans a restore, asks what has to be asked, and runs it. */
 export async function restore(model: RepositoryModel, args: Arguments): Promise<Outcome | undefined> {
@@ -64,7 +66,10 @@ export async function restore(model: RepositoryModel, args: Arguments): Promise<
   const outcome = await perform(model, l10n.t('Restoring {0}…', names), chosen.request, chosen.plan);
   if (outcome?.status === 'done' && !outcome.entry)
     notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', from));
-  const message = l10n.t('Restored {0} from {1}.', names || nameFiles(paths ?? ['']), from);
+  const message =
+    !names || to === 'index'
+      ? l10n.t('Restored {0} from {1}.', names || nameFiles(paths ?? ['']), from)
+      : describeRestore(chosen.plan.changes, from);
   const isQuiet = !chosen.plan.changes.some(
     ({ losesWork, action }) => losesWork || (action === 'delete' && to !== 'index'),
   );
@@ -80,6 +85,7 @@ function askAboutConflicts(request: RestoreRequest, { paths = [] }: Problem): Pr
       description: '--ignore-unmerged',
       value: { ...request, ignoreUnmerged: true },
     },
+    ...nameRows(paths, l10n.t('in conflict')),
   ]);
 }
 
@@ -107,6 +113,7 @@ async function askAboutSparse(
         description: '--ignore-skip-worktree-bits',
         value: 'anyway',
       },
+      ...nameRows(paths, l10n.t('outside')),
     ],
   );
   if (answer !== 'widen') return answer && { ...request, ignoreSkipWorktree: true };

@@ -8,10 +8,10 @@ import { countFiles } from '../parts/text';
 import { showChanges } from '../preview/diffs';
 import { besidePicker } from '../preview/pane';
 import type { RepositoryModel } from '../repositories/model';
+import { pathsOf } from './effects';
 import { fileRows } from './file-rows';
-import { sourceName } from './source-picker';
+import { sourceName } from './source-rows';
 
-export const pathsOf = (changes: Change[]): string[] => changes.map(({ path }) => path);
 export const sourceOf = ({ source, to = 'worktree' }: RestoreRequest): string | undefined =>
   source ?? (to === 'worktree' ? undefined : 'HEAD');
 
@@ -35,10 +35,10 @@ export class Review {
     if (question.kind === 'newer-files') return this.askAboutNewerFiles(question.newer, question.keep);
     const atRisk = plan.changes.filter(({ losesWork }) => losesWork);
     const count = countFiles(plan.changes.length);
-    const placeholder = atRisk.length
+    const asked = atRisk.length
       ? l10n.t('This overwrites your uncommitted changes to {0}', nameSome(pathsOf(atRisk)))
       : l10n.t('This changes {0}. No uncommitted work is at risk', count);
-    return ask<PlannedRestore>(l10n.t('Restore from {0}', source), placeholder, [
+    return ask<PlannedRestore>(l10n.t('Restore from {0}', source), asked, [
       this.reviewRow(),
       {
         icon: 'discard',
@@ -58,14 +58,14 @@ export class Review {
     const isRisky = kept.some(({ losesWork }) => losesWork);
     return ask<PlannedRestore>(
       l10n.t('Restore from {0}', source),
-      l10n.t('{0} does not have {1}', source, nameSome(pathsOf(newer))),
+      l10n.t('{0} does not have {1}. Keep or delete?', source, nameSome(pathsOf(newer))),
       [
         (isRisky || !kept.length) && this.reviewRow(),
         kept.length > 0 && {
           icon: 'layers',
           label: newer.length === 1 ? l10n.t('Keep the newer file') : l10n.t('Keep the {0}', count),
           description: '--overlay',
-          detail: `${l10n.t('Restores {0} and deletes nothing.', countFiles(kept.length))} ${this.risk(keep.plan) ?? ''}`,
+          detail: `${l10n.t('Restores {0}.', countFiles(kept.length))} ${this.risk(keep.plan) ?? ''}`,
           value: keep,
         },
         {
@@ -88,7 +88,7 @@ export class Review {
   private risk({ changes }: Plan): string | undefined {
     const atRisk = changes.filter(({ losesWork }) => losesWork);
     return atRisk.length
-      ? l10n.t('Overwrites your changes to {0}. Undo brings them back.', nameSome(pathsOf(atRisk)))
+      ? l10n.t('Overwrites your changes to {0}, which Undo brings back.', countFiles(atRisk.length))
       : undefined;
   }
 

@@ -1,11 +1,11 @@
 import { l10n } from 'vscode';
 import type { Place } from '../../checkout';
-import { type TreeEntry, uncommittedVersions } from '../../checkout/internal';
+import { uncommittedVersions } from '../../checkout/internal';
 import { problems, refuse, revisionLabel, shortId } from '../../checkout/names';
 import {
-  describeSource,
+  deepenHistory,
+  endOfDay,
   type FileCommit,
-  fileCommits,
   hasCommits,
   isSource,
   type Listing,
@@ -13,19 +13,18 @@ import {
   shallowEnd,
   singleFile,
   stashes,
-  versionsIn,
 } from '../../checkout/queries';
 import { pickRef, refRow } from '../branches/ref-picker';
-import { iconButton, matchesWords, pick, type PickerControl, type Row } from '../parts/picker';
-import { age, joinParts } from '../parts/text';
-import { describeCommit } from '../preview/commits';
-import { blob, showChanges, showDiff, showPatch } from '../preview/diffs';
-import { besidePicker, withPreviews } from '../preview/pane';
+import { matchesWords, pick, type PickerControl, type Row } from '../parts/picker';
+import { age } from '../parts/text';
+import { withProgress } from '../perform';
+import { withPreviews } from '../preview/pane';
+import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { type SnapshotChoice, VersionRows } from '../snapshots/version-rows';
-import { Paged } from './paged';
 import { askPlace, placeName } from './places';
-import { requestPaths } from '../invocation';
+import { SourceHistory } from './source-history';
+import { SourceRows } from './source-rows';
 
 export interface SourceChoice {
   /** Absent for the index. */
@@ -33,73 +32,9 @@ export interface SourceChoice {
   to: Place;
 }
 
-type Answer = { source?: string } | SnapshotChoice | 'place' | 'refs';
+type Answer = { source?: string } | SnapshotChoice | 'place' | 'refs' | 'deepen';
 
 const MOST_MATCHING_REFS = 5;
-
-export function sourceName(source: string | undefined): string {
-  return source === undefined ? l10n.t('the index') : revisionLabel(source);
-}
-
-/** Builds the rows of sources for some paths, each with its preview. */
-class SourceRows {
-  readonly file: string | undefined;
-
-  constructor(
-    private readonly model: RepositoryModel,
-    private readonly paths: string[],
-  ) {
-    this.file = singleFile(model.service, paths);
-  }
-
-  /** `known` is the file's version there, if the log has told us already. */
-  answer(source: string | undefined, known?: TreeEntry): Pick<Row<Answer>, 'value' | 'preview' | 'buttons'> {
-    const open = iconButton(this.file ? 'diff' : 'diff-multiple', l10n.t('Open the Diff'));
-    return {
-      value: { source },
-      preview: () => this.show(source, known, false),
-      buttons: [{ ...open, run: () => besidePicker(() => this.show(source, known, true)) }],
-    };
-  }
-
-  commit(entry: FileCommit): Row<Answer> {
-    const { source, sourceBefore, version, isDeletion, formerPath } = entry;
-    const row = describeCommit(entry);
-    const answer = this.answer(source, version);
-    const note = isDeletion
-      ? l10n.t('deleted here; restores the last version')
-      : formerPath && l10n.t('as {0}', formerPath);
-    if (sourceBefore)
-      answer.buttons?.push({
-        ...iconButton('debug-step-back', l10n.t('Restore from Just Before This Commit')),
-        value: { source: sourceBefore },
-      });
-    return { ...row, ...answer, description: joinParts(note, row.description), group: l10n.t('history') };
-  }
-
-  private async show(source: string | undefined, known: TreeEntry | undefined, pinned: boolean): Promise<void> {
-    const { model, paths, file } = this;
-    const name = sourceName(source);
-    if (file !== undefined) {
-      const version = known ?? (await versionsIn(model.service, source, paths, true)).get(file);
-      return showDiff(model, file, blob(version, { download: pinned, source: source ?? null }), name, { pinned });
-    }
-    const title = l10n.t('Restoring from {0}', name);
-    if (!pinned) return showPatch(model, { tree: (await describeSource(model.service, source)).tree, paths }, title);
-    const { changes } = await model.service.plan({
-      kind: 'restore',
-      source,
-      paths: requestPaths(paths),
-      ignoreUnmerged: true,
-    });
-    const versions = await versionsIn(model.service, source, paths);
-    return showChanges(
-      model,
-      title,
-      changes.map(({ path }) => ({ path, to: versions.get(path) })),
-    );
-  }
-}
 
 /** The history of `paths`, and every other kind of source. */
 export function pickSource(
@@ -135,108 +70,131 @@ async function pickFromAll(
   if (!(await hasCommits(model.service))) refuse(problems.noCommits());
   const sources = new SourceRows(model, paths);
   const stop = new AbortController();
-  const history = new Paged(fileCommits(model.service, paths, stop.signal));
+  const history = new SourceHistory(model, sources, stop.signal);
   const choose = async (): Promise<SourceChoice | SnapshotChoice | undefined> => {
-    for (let to = initial; ;) {
+    for (sources.to = initial; ;) {
+      const { to } = sources;
       const uncommitted = to === 'worktree' ? versions : undefined;
-      let answer = await pickFromHistory(model, title, sources, history, offersPlace ? to : undefined, uncommitted);
+      let answer = await pickFromHistory(model, title, sources, history, offersPlace, uncommitted);
       if (answer === 'refs') answer = await pickOtherSource(model, title, sources, to);
-      if (answer === 'place') to = await askPlace(to);
+      if (answer === 'place') sources.to = await askPlace(to);
+      else if (answer === 'deepen') await fetchOlder(model).then(() => history.restart());
       else if (typeof answer !== 'object') return undefined;
       else return 'snapshot' in answer ? answer : { source: answer.source, to };
     }
   };
-  return withPreviews(choose, { atOnce: true }).finally(() => stop.abort());
+  return withPreviews(() => choose().finally(() => sources.close()), { atOnce: true }).finally(() => stop.abort());
+}
+
+/** With the picker closed, because the editor may have to ask for credentials in its place. */
+async function fetchOlder(model: RepositoryModel): Promise<void> {
+  const title = l10n.t('Fetching older commits…');
+  report(model, await withProgress(model, title, (options) => deepenHistory(model.service, options)));
 }
 
 function pickFromHistory(
   model: RepositoryModel,
   title: string,
   sources: SourceRows,
-  history: Paged<FileCommit>,
-  to: Place | undefined,
+  history: SourceHistory,
+  offersPlace: boolean,
   versions: VersionRows | undefined,
 ): Promise<Answer | undefined> {
-  const matcher =
-    (query: string) =>
-    (entry: FileCommit): boolean =>
-      !query || entry.id.startsWith(query) || matchesWords(query, entry.subject, entry.body, entry.author);
   const boundary = shallowEnd(model.service);
   const matchingRefs = (text: string): Listing['refs'] =>
-    searchRefs(model, { text, favourites: model.favourites.all }, MOST_MATCHING_REFS).refs;
+    text && !history.isSearching(text) && endOfDay(text) === undefined
+      ? searchRefs(model, { text, favourites: model.favourites.all }, MOST_MATCHING_REFS).refs
+      : [];
+  const commitRow = (query: string, commit: FileCommit, group: string): Row<Answer> => {
+    const row = sources.commit(commit, history.distanceOf(commit));
+    const preview = async (picker: PickerControl): Promise<void> => {
+      const [hasNews] = await Promise.all([history.measureAround(query, commit), row.preview?.(picker)]);
+      if (hasNews) picker.update();
+    };
+    return { ...row, group, preview };
+  };
+  const searchRow = (query: string): Row<Answer> => ({
+    icon: 'search',
+    label: l10n.t('Search past contents'),
+    description: l10n.t('for the exact text "{0}"', query),
+    action(picker) {
+      history.searchContents(query);
+      picker.update();
+    },
+  });
   let revision: string | undefined;
   return pick<Answer>({
     title,
-    placeholder: l10n.t('Search by message, author or id, or type a branch, tag or revision'),
+    placeholder: l10n.t('Type a message, an author, a date, a branch, or text that was once in it'),
     staysOpen: true,
     rows(query) {
-      const { items, hasMore } = history.visible(matcher(query));
-      const refs = query ? matchingRefs(query) : [];
+      const { commits, heading: group, hasMore, isComplete } = history.visible(query);
+      const refs = matchingRefs(query);
       const isListed =
-        items.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
-      const commits = items.map((entry): [number, Row<Answer>] => [entry.time, sources.commit(entry)]);
+        commits.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
+      const typed = { key: `revision ${query}`, icon: 'git-commit', label: query, group: l10n.t('revision') };
+      const dated = commits.map((commit): [number, Row<Answer>] => [commit.time, commitRow(query, commit, group)]);
+      const uncommitted = history.isSearching(query) ? undefined : versions;
       const found: Row<Answer>[] = [
-        ...(revision === query && !isListed
-          ? [
-              {
-                key: `revision ${query}`,
-                icon: 'git-commit',
-                label: query,
-                group: l10n.t('revision'),
-                ...sources.answer(query),
-              },
-            ]
-          : []),
-        ...refs.map(([ref, group]) => ({ ...refRow(model, ref, group), ...sources.answer(ref) })),
-        ...(versions?.among(commits, query) ?? commits.map(([, row]) => row)),
+        ...(revision === query && !isListed ? [{ ...typed, ...sources.answer(query) }] : []),
+        ...refs.map(([ref, kind]) => ({ ...refRow(model, ref, kind), ...sources.answer(ref) })),
+        ...(uncommitted?.among(dated, query, group) ?? dated.map(([, row]) => row)),
       ];
-      // Enter alone gives the last commit, however many saves have come since.
-      const best = found.find((row) => !VersionRows.owns(row)) ?? (history.isComplete ? found[0] : undefined);
-      const group = l10n.t('history');
+      const search = Boolean(query) && !history.isSearching(query) && searchRow(query);
+      // Enter alone gives the newest commit that changes something, however many saves have come since.
+      const differing = query ? undefined : dated[commits.findIndex((commit) => !history.distanceOf(commit)?.isSame)];
+      const best =
+        differing?.[1] ?? found.find((row) => !VersionRows.owns(row)) ?? (isComplete && (found[0] ?? search));
       const more = (picker: PickerControl): void => {
-        history.showMore();
+        history.showMore(query);
         picker.extend();
       };
       const rows: (Row<Answer> | false)[] = [
-        !query && { icon: 'git-branch', label: l10n.t('Branch, tag, stash or index…'), value: 'refs' },
         !query &&
-          to !== undefined && {
+          offersPlace && {
             key: 'place',
-            icon: 'target',
-            label: l10n.t('Restore to {0}…', placeName(to)),
-            description: l10n.t('change'),
+            icon: 'settings-gear',
+            label: l10n.t('Destination: {0}', placeName(sources.to)),
+            group: l10n.t('setting'),
             value: 'place',
           },
-        ...found.map((row) => ({ ...row, isDefault: row === best })),
+        !query && {
+          icon: 'git-branch',
+          label: l10n.t('Branch, tag, stash or index…'),
+          group: l10n.t('other sources'),
+          value: 'refs',
+        },
+        search,
+        ...found,
         hasMore && { icon: 'ellipsis', label: l10n.t('Show older commits'), group, action: more },
-        history.isComplete &&
+        isComplete &&
           !found.length && {
             icon: 'info',
             label: query ? l10n.t('No commit matches') : l10n.t('No commit on this branch has touched it'),
             group,
           },
-        history.isComplete &&
+        isComplete &&
           !hasMore &&
           boundary !== undefined && {
-            icon: 'info',
-            label: l10n.t('This shallow clone ends at {0}', shortId(boundary)),
-            description: l10n.t('"git fetch --unshallow" gets the rest'),
+            icon: 'cloud-download',
+            label: l10n.t('Fetch older commits'),
+            description: l10n.t('this shallow clone ends at {0}', shortId(boundary)),
             group,
+            value: 'deepen',
           },
       ];
-      return rows.filter((row) => row !== false);
+      return rows.filter((row) => row !== false).map((row) => ({ ...row, isDefault: row === best }));
     },
     async load(query, show, signal) {
-      const filling = history.fill(matcher(query), show, signal);
-      if (query) {
+      const findRevision = async (): Promise<void> => {
         const [isRevision] = await Promise.all([
           isSource(model.service, query),
           model.loadDetails(matchingRefs(query).map(([ref]) => ref)),
         ]);
         if (isRevision) revision = query;
         show();
-      }
-      await filling;
+      };
+      await Promise.all([history.load(query, show, signal), query && findRevision()]);
     },
   });
 }

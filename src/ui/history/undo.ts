@@ -11,6 +11,7 @@ import { report, reportProblem } from '../report';
 import { runLater } from '../run-later';
 import { onTryAgain } from '../try-again';
 import { saveEditors } from '../unsaved-editors';
+import { nameRows } from '../files/file-rows';
 import { replaceFiles } from '../files/replace-files';
 
 export function replayCommand(direction: 'undo' | 'redo'): Command {
@@ -36,7 +37,7 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
       const way = isUndo
         ? l10n.t('Your later changes are saved first, and Redo brings them back.')
         : l10n.t('Your later changes are saved first, and Undo brings them back.');
-      const goesOn = await ask(
+      const goesOn = await ask<boolean>(
         isUndo ? l10n.t('Undo: {0}', title) : l10n.t('Redo: {0}', title),
         isEdited ? l10n.t('{0} changed after this operation', nameSome(problem.paths ?? [])) : problem.message,
         [
@@ -44,9 +45,10 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
           {
             icon: isUndo ? 'discard' : 'redo',
             label: isUndo ? l10n.t('Undo anyway') : l10n.t('Redo anyway'),
-            detail: isEdited ? way : problem.message,
+            detail: isEdited ? way : undefined,
             value: true,
           },
+          ...nameRows(isEdited ? (problem.paths ?? []) : [], l10n.t('changed since')),
         ],
       );
       if (!goesOn) return undefined;
@@ -75,15 +77,19 @@ export function replayEntryCommand(direction: 'undo' | 'redo'): Command {
 export const clearHistory: Command = async (model, { overwrite }) => {
   const goesOn =
     overwrite ||
-    (await ask(l10n.t('Clear History'), l10n.t('The history holds the only copy of work that was overwritten'), [
-      { icon: 'close', label: l10n.t('Keep the history'), value: false },
-      {
-        icon: 'trash',
-        label: l10n.t('Delete it for good'),
-        detail: l10n.t('Nothing done so far in {0} can be undone afterwards, and its snapshots go too.', model.name),
-        value: true,
-      },
-    ]));
+    (await ask(
+      l10n.t('Clear History'),
+      l10n.t('The history of {0} holds the only copy of work that was overwritten', model.name),
+      [
+        { icon: 'close', label: l10n.t('Keep the history'), value: false },
+        {
+          icon: 'trash',
+          label: l10n.t('Delete it for good'),
+          detail: l10n.t('Nothing done so far can be undone afterwards, and the snapshots go too.'),
+          value: true,
+        },
+      ],
+    ));
   return goesOn
     ? report(
         model,

@@ -21,7 +21,7 @@ export interface Row<T> {
   /** Runs instead, and leaves the picker open. */
   action?(picker: PickerControl): unknown;
   /** Shown when the row gets the focus. */
-  preview?(): unknown;
+  preview?(picker: PickerControl): unknown;
   buttons?: (vscode.QuickInputButton & { value?: T; run?(picker: PickerControl): unknown })[];
   /** Gets the focus, in place of the first row. */
   isDefault?: boolean;
@@ -40,6 +40,8 @@ export interface PickerControl {
 export interface PickerOptions<T> {
   title: string;
   placeholder: string;
+  /** The text that it starts with. */
+  value?: string;
   buttons?: Button[];
   /** Stays open while the user looks at a preview. */
   staysOpen?: boolean;
@@ -89,6 +91,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
   Object.assign(picker, {
     title: plainLine(options.title),
     placeholder: plainLine(options.placeholder),
+    value: options.value ?? '',
     buttons: options.buttons ?? [],
   });
   picker.ignoreFocusOut = options.staysOpen ?? false;
@@ -154,7 +157,7 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
     if (!row) return;
     clearTimeout(previewTimer);
     previewTimer = setTimeout(() => {
-      if (previewedKey !== keyOf(row)) attempt(() => row.preview?.());
+      if (previewedKey !== keyOf(row)) attempt(() => row.preview?.(control));
       previewedKey = keyOf(row);
     }, PREVIEW_DELAY);
   }
@@ -253,16 +256,19 @@ export function matchesWords(query: string, ...texts: (string | undefined)[]): b
     .every((word) => haystack.includes(word));
 }
 
-/** A question with fixed answers. The first has the focus, so it must be one that destroys nothing. */
+/**
+ * A question with fixed answers. The first has the focus, so it must be one that destroys nothing. The question is the
+ * title, the only part of a quick pick that wraps, and the text box says what it came from.
+ */
 export function ask<T>(
-  title: string,
-  placeholder: string,
+  context: string,
+  question: string,
   rows: (Row<T> | false | undefined)[],
 ): Promise<T | undefined> {
   const answers = rows.filter((row) => row !== false && row !== undefined);
   return pick({
-    title,
-    placeholder,
+    title: question,
+    placeholder: context,
     staysOpen: true,
     rows: (query) => answers.filter(({ label, description }) => matchesWords(query, label, description)),
   });

@@ -24,6 +24,14 @@ export function nameFiles(paths: string[]): string {
   return paths.length === 1 ? nameSome(paths) : nameSome(paths.map(baseName), 2);
 }
 
+/** Half of a row's second line, which the editor cuts off rather than wraps. */
+const BRIEF = 32;
+
+export function nameBriefly(paths: string[]): string {
+  const names = paths.length <= 3 ? nameSome(paths) : undefined;
+  return names !== undefined && names.length <= BRIEF ? names : countFiles(paths.length);
+}
+
 const UNITS = [
   ['year', 365 * 86400],
   ['month', 30 * 86400],
@@ -55,4 +63,18 @@ export function clockTime(isoTime: string): string {
 
 export function joinParts(...parts: (string | false | undefined)[]): string {
   return parts.filter(Boolean).join(' · ');
+}
+
+/** Split at spaces, as a shell would, with quotes around a word that has one. */
+export function splitWords(text: string): string[] {
+  return Array.from(text.matchAll(/(?:"[^"]*"|'[^']*'|\S)+/g), ([word]) =>
+    word.replace(/"([^"]*)"|'([^']*)'/g, '$1$2'),
+  );
+}
+
+/** The reverse of `splitWords`. */
+export function joinWords(words: string[]): string {
+  const quoted = (word: string): string =>
+    word.replace(/[^"]+|"+/g, (part) => (part[0] === '"' ? `'${part}'` : `"${part}"`));
+  return words.map((word) => (/[\s"']/.test(word) ? quoted(word) : word)).join(' ');
 }

@@ -3,10 +3,12 @@ import { showError } from './messages';
 import { type Row, toItem } from './picker';
 import { plainLine } from './text';
 
+export type TickRow<T> = Omit<Row<T>, 'preview'> & { value: T; ticked?: boolean; preview?(): unknown };
+
 export interface TickListOptions<T, Escape> {
   title: string;
   placeholder: string;
-  rows: (Row<T> & { value: T; ticked?: boolean })[];
+  rows: TickRow<T>[];
   /** Each closes the list with its value, or runs on what is ticked and leaves it open. */
   buttons?: (vscode.QuickInputButton & { value?: Escape; run?(ticked: T[]): Promise<void> })[];
 }
@@ -30,7 +32,9 @@ export function tick<T, Escape = never>(
     result = { ticked: ticked(), button };
     picker.hide();
   };
-  picker.onDidChangeActive(([item]) => void Promise.resolve(item?.row?.preview?.()).catch(showError));
+  picker.onDidChangeActive(
+    ([item]) => void Promise.resolve((item?.row as TickRow<T> | undefined)?.preview?.()).catch(showError),
+  );
   picker.onDidAccept(() => finish());
   picker.onDidTriggerButton((pressed) => {
     const button = options.buttons?.find((candidate) => candidate === pressed);

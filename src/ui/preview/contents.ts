@@ -1,7 +1,8 @@
 import { l10n } from 'vscode';
 import { type Service, snapshotContent } from '../../checkout/internal';
 import { messageOf, problems } from '../../checkout/names';
-import { patchContent, savedFileContent, versionContent } from '../../checkout/queries';
+import { clashesTakenContent, patchContent, savedFileContent, versionContent } from '../../checkout/queries';
+import { listingText } from './listing';
 import type { Preview } from './uris';
 
 const LARGEST_PREVIEW = 16 * 1024 * 1024;
@@ -33,6 +34,10 @@ export async function readPreview(service: Service, preview: Preview): Promise<B
       return explain(await savedFileContent(service, preview.entry, preview.file, LARGEST_PREVIEW));
     case 'snapshot':
       return snapshotContent(service, preview, LARGEST_PREVIEW).then(explain, (error) => say(messageOf(error)));
+    case 'clashes':
+      return clashesTakenContent(service, preview.path, preview.side);
+    case 'listing':
+      return say(listingText(preview.id));
     case 'patch': {
       const patch = explain(await patchContent(service, preview, LONGEST_PATCH));
       if (patch.length > LONGEST_PATCH)

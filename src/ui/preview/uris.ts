@@ -10,6 +10,9 @@ export type Content =
   | ({ kind: 'blob'; download?: boolean; source?: string | null } & TreeEntry)
   | { kind: 'saved'; entry: string; file: string }
   | { kind: 'snapshot'; id: string; version: 'file' | 'staged' }
+  /** A conflicted file with one side taken where the two clash. */
+  | { kind: 'clashes'; side: 'ours' | 'theirs'; time: number }
+  | { kind: 'listing'; id: number }
   | ({ kind: 'patch'; time: number } & PatchRange);
 
 export type Preview = Content & { root: string; path: string };

@@ -1,7 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
-import { type ChangeKind, hasHistory, isSpelledDifferently, Service } from '../../checkout/internal';
+import { type ChangeKind, hasHistory, hasOperations, isSpelledDifferently, Service } from '../../checkout/internal';
 import { messageOf } from '../../checkout/names';
 import { retention, snapshotLimits } from '../settings';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
@@ -167,6 +167,10 @@ export class Repositories implements vscode.Disposable {
       conflicts: any(({ hasConflicts }) => hasConflicts),
       // The History view must not start with its welcome text, which would take the keyboard's focus with it.
       history: any(({ service }) => hasHistory(service)),
+      operations: any(({ service }) => hasOperations(service)),
+      commits: any(({ head, refs }) => head.commit ?? refs.refs.length),
+      resolved: any(({ hasResolved }) => hasResolved),
+      cone: any(({ sparse }) => sparse?.folders),
       parked: any(({ parked }) => parked.length),
       sparse: any(({ sparse }) => sparse),
     };

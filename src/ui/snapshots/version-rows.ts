@@ -1,5 +1,6 @@
 import { l10n } from 'vscode';
 import type { UncommittedVersion } from '../../checkout/internal';
+import { endOfDay } from '../../checkout/queries';
 import { iconButton, matchesWords, type Row } from '../parts/picker';
 import { ageOf, clockTime, joinParts } from '../parts/text';
 import { showDiff } from '../preview/diffs';
@@ -27,12 +28,12 @@ export class VersionRows {
   }
 
   /** `commits` come with their time in seconds, newest first. A day of saves must not push them out of sight. */
-  among<T>(commits: [number, Row<T>][], query: string): Row<T | SnapshotChoice>[] {
-    const group = l10n.t('history');
+  among<T>(commits: [number, Row<T>][], query: string, group: string): Row<T | SnapshotChoice>[] {
+    const until = endOfDay(query);
     const shown = this.versions.filter(({ wasLost }, at) => this.showsAll || query || wasLost || at < SHOWN_AT_FIRST);
     const pending = shown
       .map((version) => ({ time: Date.parse(version.time) / 1000, row: { ...this.row(version), group } }))
-      .filter(({ row }) => matchesWords(query, row.label, row.description));
+      .filter(({ time, row }) => (until ? time <= until : matchesWords(query, row.label, row.description)));
     const rows: Row<T | SnapshotChoice>[] = [];
     for (const [time, row] of commits) {
       while (pending[0] && pending[0].time >= time) rows.push(...pending.splice(0, 1).map(({ row }) => row));

@@ -17,11 +17,21 @@ import { tick } from '../parts/tick-list';
 import { perform } from '../perform';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
+import { pickSparsePatterns } from './sparse-patterns';
 
 const MOST_ROWS = 100;
 
-async function setFolders(model: RepositoryModel, folders: string[] | null): Promise<Outcome | undefined> {
-  return report(model, await perform(model, l10n.t('Updating the checkout…'), { kind: 'sparse', folders }));
+async function setFolders(
+  model: RepositoryModel,
+  folders: string[] | null,
+  patterns?: string[],
+): Promise<Outcome | undefined> {
+  return report(model, await perform(model, l10n.t('Updating the checkout…'), { kind: 'sparse', folders, patterns }));
+}
+
+async function choosePatterns(model: RepositoryModel, current?: string[]): Promise<Outcome | undefined> {
+  const patterns = await pickSparsePatterns(model, current);
+  return patterns && setFolders(model, null, patterns);
 }
 
 export const disableSparse: Command = (model) => setFolders(model, null);
@@ -31,10 +41,11 @@ async function showPatterns(
   { patterns, patternFile }: SparseCheckout,
 ): Promise<Outcome | undefined> {
   const group = l10n.t('patterns');
-  const answer = await ask<'open' | 'full'>(
+  const answer = await ask<'change' | 'open' | 'full'>(
     l10n.t('Sparse Checkout'),
-    l10n.t('These patterns were written by hand, so Switchback leaves them alone'),
+    l10n.t('This checkout has only the files that its patterns match'),
     [
+      { icon: 'edit', label: l10n.t('Change the patterns…'), value: 'change' },
       { icon: 'go-to-file', label: l10n.t('Open the pattern file'), value: 'open' },
       {
         icon: 'files',
@@ -45,6 +56,7 @@ async function showPatterns(
       ...patterns.slice(0, MOST_ROWS).map((label) => ({ icon: 'filter', label, group })),
     ],
   );
+  if (answer === 'change') return choosePatterns(model, patterns);
   if (answer === 'open') await vscode.window.showTextDocument(vscode.Uri.file(patternFile));
   return answer === 'full' ? setFolders(model, null) : undefined;
 }
@@ -55,6 +67,7 @@ function withCone(
 ): Command {
   return async (model, args) => {
     if (!(await hasCommits(model.service))) refuse(problems.noCommits());
+    if (args.patterns) return setFolders(model, null, args.patterns);
     const sparse = await sparseCheckout(model.service);
     return sparse && !sparse.folders ? showPatterns(model, sparse) : run(model, sparse?.folders, args);
   };
@@ -64,11 +77,15 @@ export const chooseSparseFolders = withCone(async (model, current, { folders }) 
   if (folders) return setFolders(model, folders);
   const listed = [...new Set([...(await listableFolders(model.service, 'HEAD')), ...(current ?? [])])].sort();
   const answer = await tick({
-    title: l10n.t('Sparse Checkout'),
-    placeholder: l10n.t('Tick the folders to check out. Top-level files and your own changes always stay'),
-    buttons: current ? [{ ...iconButton('files', l10n.t('Return to the Full Checkout')), value: 'full' }] : [],
+    title: l10n.t('Sparse Checkout: top-level files and your own changes always stay'),
+    placeholder: l10n.t('Tick the folders to check out'),
+    buttons: [
+      { ...iconButton('regex', l10n.t('Use Patterns Instead')), value: 'patterns' },
+      ...(current ? [{ ...iconButton('files', l10n.t('Return to the Full Checkout')), value: 'full' }] : []),
+    ],
     rows: listed.map((folder) => ({ icon: 'folder', label: folder, value: folder, ticked: current?.includes(folder) })),
   });
+  if (answer?.button === 'patterns') return choosePatterns(model);
   return answer && setFolders(model, answer.button ? null : answer.ticked);
 });
 

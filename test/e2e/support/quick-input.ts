@@ -48,6 +48,17 @@ export class QuickInput {
     return this.textOf('.quick-input-message');
   }
 
+  /** The title and the second lines of rows, where the widget cuts them off. */
+  clippedTexts(): Promise<string[]> {
+    return this.root
+      .locator('.quick-input-title, .quick-input-list-label-meta .monaco-icon-label-container')
+      .evaluateAll((elements) =>
+        elements
+          .filter((each) => each.scrollWidth > each.clientWidth || each.scrollHeight > each.clientHeight + 2)
+          .map((each) => each.textContent ?? ''),
+      );
+  }
+
   value(): Promise<string> {
     return this.input.inputValue();
   }

@@ -1,0 +1,40 @@
+import { readCheckout, treeOf } from '../../git/head';
+import { readConflicts, readStaged } from '../../git/index-entries';
+import { repositoryPaths } from '../request-paths';
+import type { Service } from '../service';
+import type { Plan, RequestOf } from '../types';
+import { MANY_FILES } from './restore-questions';
+
+export interface PlannedDiscard {
+  request: RequestOf<'discard'>;
+  plan: Plan;
+}
+
+export interface DiscardChoices {
+  asked: PlannedDiscard;
+  /** The same with the staged changes, if there are any and they were not asked for. */
+  withStaged?: PlannedDiscard;
+  needsQuestion: boolean;
+}
+
+export async function discardChoices(service: Service, paths: string[], staged = false): Promise<DiscardChoices> {
+  const planned = async (withStaged: boolean): Promise<PlannedDiscard> => {
+    const request = { kind: 'discard' as const, paths, staged: withStaged };
+    return { request, plan: await service.plan(request) };
+  };
+  const offersStaged = !staged && (await hasStaged(service, paths));
+  const [asked, withStaged] = await Promise.all([planned(staged), offersStaged ? planned(true) : undefined]);
+  const { changes } = asked.plan;
+  const isRisky = changes.length >= MANY_FILES || changes.some(({ losesWork }) => losesWork);
+  return { asked, withStaged, needsQuestion: changes.length ? isRisky : withStaged !== undefined };
+}
+
+/** Conflicts do not count: throwing away a merge is not what a discard is asked for. */
+async function hasStaged({ repo }: Service, paths: string[]): Promise<boolean> {
+  const named = repositoryPaths(repo, paths);
+  const [staged, conflicts] = await Promise.all([
+    readStaged(repo, treeOf(repo, await readCheckout(repo)), named),
+    readConflicts(repo, named),
+  ]);
+  return staged.length > 0 && !conflicts.size;
+}

@@ -1,0 +1,101 @@
+import { l10n } from 'vscode';
+import type { Change } from '../../checkout';
+import { nameSome } from '../../checkout/names';
+import { discardChoices, type DiscardChoices, type PlannedDiscard, versionsIn } from '../../checkout/queries';
+import { type Command, requestPaths } from '../invocation';
+import { notify } from '../parts/messages';
+import { ask, type Row } from '../parts/picker';
+import { countFiles, nameFiles } from '../parts/text';
+import { perform } from '../perform';
+import { showChanges } from '../preview/diffs';
+import { besidePicker, withPreviews } from '../preview/pane';
+import { report } from '../report';
+import type { RepositoryModel } from '../repositories/model';
+import { saveEditors } from '../unsaved-editors';
+import { requirePaths } from './commands';
+import { byEffect, pathsOf } from './effects';
+import { fileRows } from './file-rows';
+import { restore } from './restore';
+import { sourceName } from './source-rows';
+
+function foretell(changes: Change[]): string {
+  const [written, deleted] = byEffect(changes);
+  const [reverted, gone] = [countFiles(written.length), countFiles(deleted.length)];
+  if (!deleted.length) return l10n.t('Reverts {0}. Undo brings your changes back.', reverted);
+  if (!written.length) return l10n.t('Deletes {0}. Undo brings everything back.', gone);
+  return l10n.t('Reverts {0} and deletes {1}. Undo brings everything back.', reverted, gone);
+}
+
+function describeDiscard(changes: Change[]): string {
+  const [written, deleted] = byEffect(changes);
+  if (!deleted.length) return l10n.t('Discarded your changes to {0}.', nameFiles(written));
+  if (!written.length) return l10n.t('Deleted {0}.', nameFiles(deleted));
+  return l10n.t('Discarded your changes to {0} and deleted {1}.', countFiles(written.length), deleted.length);
+}
+
+async function confirm(
+  model: RepositoryModel,
+  { asked, withStaged }: DiscardChoices,
+): Promise<PlannedDiscard | undefined> {
+  const { request, plan } = asked.plan.changes.length || !withStaged ? asked : withStaged;
+  const source = request.staged ? 'HEAD' : undefined;
+  const [written] = byEffect(plan.changes);
+  const versions = written.length ? await versionsIn(model.service, source, written) : undefined;
+  const files = plan.changes.map(({ path }) => ({ path, to: versions?.get(path) }));
+  const answer = (label: string, value: PlannedDiscard): Row<PlannedDiscard> => ({
+    icon: 'trash',
+    label,
+    detail: foretell(value.plan.changes),
+    value,
+  });
+  const names = nameSome(pathsOf(plan.changes));
+  const listed = (isDeleted: boolean, group: string): Row<never>[] =>
+    fileRows(
+      model,
+      files.filter(({ to }) => !to === isDeleted),
+      group,
+      sourceName(source),
+    );
+  return ask<PlannedDiscard>(
+    l10n.t('Discard Changes'),
+    request.staged
+      ? l10n.t('Discard your staged and unstaged changes to {0}?', names)
+      : l10n.t('Discard your changes to {0}?', names),
+    [
+      {
+        icon: 'diff-multiple',
+        label: l10n.t('Review the changes first'),
+        action: () => besidePicker(() => showChanges(model, l10n.t('Discarding changes'), files)),
+      },
+      asked.plan.changes.length > 0 &&
+        answer(withStaged ? l10n.t('Discard them, and keep what is staged') : l10n.t('Discard them'), asked),
+      withStaged && answer(l10n.t('Discard what is staged too'), withStaged),
+      ...listed(false, l10n.t('reverted')),
+      ...listed(true, l10n.t('deleted')),
+    ],
+  );
+}
+
+export const discardAll: Command = async (model, { paths = [''], staged, overwrite }) => {
+  if (!(await saveEditors(model, () => paths))) return undefined;
+  const choices = await discardChoices(model.service, requestPaths(paths), staged);
+  const { problem, changes } = choices.asked.plan;
+  if (problem && problem.code !== 'too-large') return report(model, { status: 'refused', problem, notices: [] });
+  const chosen =
+    choices.needsQuestion && !overwrite ? await withPreviews(() => confirm(model, choices)) : choices.asked;
+  if (!chosen) return undefined;
+  const outcome = await perform(model, l10n.t('Discarding changes…'), chosen.request, chosen.plan);
+  if (!changes.length && outcome?.status === 'done' && !outcome.entry && !outcome.notices.length)
+    notify('info', l10n.t('Nothing to discard.'));
+  return report(model, outcome, describeDiscard(chosen.plan.changes));
+};
+
+export const discardStaged: Command = (model, args) => discardAll(model, { ...args, staged: true });
+
+export const discardChanges: Command = (model, args) => {
+  const paths = requirePaths(args);
+  // Released as `git restore`: a caller that skips the question has never agreed to the deletion of untracked files.
+  return args.overwrite && args.staged === undefined
+    ? restore(model, { ...args, paths, source: undefined, to: 'worktree' })
+    : discardAll(model, { ...args, paths });
+};
