@@ -1,9 +1,20 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { commands, Disposable, type Extension, type LogOutputChannel } from 'vscode';
+import type * as Commands from './commands';
 import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
 
 interface Manifest {
   contributes: { commands: { command: string }[] };
+}
+
+let loading: Promise<typeof Commands> | undefined;
+
+/** In several turns, because activating, loading and opening a picker would together hold the host for too long. */
+async function loadCommands(): Promise<typeof Commands> {
+  await nextTurn();
+  await nextTurn(await import('../checkout/queries'));
+  return nextTurn(await import('./commands'));
 }
 
 /** Registers the manifest's commands. Their code is loaded when the first one runs, which keeps activation short. */
@@ -15,7 +26,7 @@ export function registerCommands(
   const handlers = new Map<string, (...given: never[]) => unknown>();
   for (const { command } of (extension.packageJSON as Manifest).contributes.commands) {
     const name = command.slice('switchback.'.length);
-    handlers.set(command, async (...given) => (await import('./commands')).invoke(repositories, name, given));
+    handlers.set(command, async (...given) => (await (loading ??= loadCommands())).invoke(repositories, name, given));
   }
   handlers.set(
     'switchback.refresh',

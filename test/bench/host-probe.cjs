@@ -22,7 +22,13 @@ const timer = setInterval(() => {
   if (!fs.existsSync(path.join(__dirname, 'stop'))) return;
   clearInterval(timer);
   stalls.disable();
-  const result = { activation, blocked: stalls.max / 1e6, megabytes: heap() - before };
+  const result = { activation, blocked: stalls.max / 1e6, megabytes: heap() - before, start: 0 };
+  // Starting a process blocks the host, whoever does it.
+  for (let round = 0; round < 10; round++) {
+    const start = performance.now();
+    require('node:child_process').spawn('git', ['version']);
+    result.start = Math.max(result.start, performance.now() - start);
+  }
   fs.writeFileSync(path.join(__dirname, 'result.json'), JSON.stringify(result));
 }, 100);
 

@@ -102,6 +102,7 @@ export async function benchHost() {
     );
     under('Added heap, 50,000 refs', median(runs.map((run) => run.megabytes)), 60, 'MB');
     under('Longest block of the extension host, 50,000 refs', median(runs.map((run) => run.blocked)), 50, 'ms');
+    under('Its floor: the longest of ten bare starts of git there', median(runs.map((run) => run.start)), 50, 'ms');
   };
   // A browser that draws without a GPU takes both cores, and the host's wait for one would count as a block.
   // This comes last, because a process cannot take its priority back.

@@ -9,7 +9,8 @@ describe('discarding', () => {
     const window = await openWindow(repo.root);
     const changes = await window.sourceControl();
 
-    await (await changes.contextMenu(['Changes', 'u'])).choose('Discard Changes (Undoable)');
+    await changes.row([/^Changes/, 'v']);
+    await (await changes.contextMenu([/^Changes/, 'u'])).choose('Discard Changes (Undoable)');
     await window.quickPick.pick('Discard them');
     await window.notifications.waitFor('Deleted u.');
     await eventually(async () => assert.ok(!(await changes.labels()).includes('u')));

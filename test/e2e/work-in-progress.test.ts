@@ -35,7 +35,7 @@ describe('changes in the way of a switch', () => {
     assert.match((await window.quickPick.row('Bring them along')).detail, /Will conflict in f/);
     await window.quickPick.pick('Bring them along');
     await window.quickPick.waitFor('Take a Side in f');
-    assert.match((await window.quickPick.row('Your changes')).description, /brought along from main \(--theirs\)/);
+    assert.match((await window.quickPick.row('Your changes')).description, /brought along from main \(-X theirs\)/);
     await window.screenshot('bring-conflict');
     await window.quickPick.pick('Your changes');
 

@@ -31,7 +31,7 @@ function describeEffect(
   }
   const whole = files.length === 1 ? l10n.t('The whole file of {0}', name) : l10n.t('The whole files of {0}', name);
   const effect = only
-    ? l10n.t('Keeps what merged cleanly from both sides.')
+    ? l10n.t('Wins only where the two clash. What merged cleanly stays, from both.')
     : l10n.t("Drops all the other side's changes, also those that merged cleanly.");
   return {
     icon: side === 'ours' ? 'arrow-left' : 'arrow-right',

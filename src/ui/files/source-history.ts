@@ -19,7 +19,8 @@ const MOST_SAME = 4 * IN_VIEW;
 
 export interface VisibleHistory {
   commits: FileCommit[];
-  heading: string;
+  /** How the commit at this place matches the text. The editor hides headings while there is one. */
+  why?: (at: number) => string | undefined;
   hasMore: boolean;
   isComplete: boolean;
 }
@@ -56,9 +57,9 @@ export class SourceHistory {
   }
 
   visible(query: string): VisibleHistory {
-    const { commits, matches, heading } = this.select(query);
+    const { commits, matches, why } = this.select(query);
     const { items, hasMore } = this.isReady ? commits.visible(matches) : { items: [], hasMore: false };
-    return { commits: items, heading, hasMore, isComplete: this.isReady && commits.isComplete };
+    return { commits: items, why, hasMore, isComplete: this.isReady && commits.isComplete };
   }
 
   showMore(query: string): void {
@@ -97,21 +98,22 @@ export class SourceHistory {
     return new Paged(fileCommits(this.model.service, this.subject.paths, this.signal));
   }
 
-  private select(query: string): {
-    commits: Paged<FileCommit>;
-    matches: (commit: FileCommit) => boolean;
-    heading: string;
-  } {
-    if (this.search?.text === query)
-      return { commits: this.search.commits, matches: () => true, heading: l10n.t('added or removed the text') };
+  private select(
+    query: string,
+  ): Pick<VisibleHistory, 'why'> & { commits: Paged<FileCommit>; matches: (commit: FileCommit) => boolean } {
+    if (this.search?.text === query) {
+      const change = this.subject.file === undefined ? l10n.t('added or removed here') : l10n.t('holds the text');
+      return { commits: this.search.commits, matches: () => true, why: () => change };
+    }
     const until = endOfDay(query);
     if (until !== undefined) {
       const day = new Date(until * 1000).toLocaleDateString(env.language, { dateStyle: 'medium' });
-      return { commits: this.all, matches: ({ time }) => time <= until, heading: l10n.t('as of {0}', day) };
+      const why = (at: number): string | undefined => (at ? undefined : l10n.t('as it was on {0}', day));
+      return { commits: this.all, matches: ({ time }) => time <= until, why };
     }
     const matches = ({ id, subject, body, author }: FileCommit): boolean =>
       !query || id.startsWith(query) || matchesWords(query, subject, body, author);
-    return { commits: this.all, matches, heading: l10n.t('history') };
+    return { commits: this.all, matches };
   }
 
   private measure(commits: FileCommit[]): Promise<boolean> {

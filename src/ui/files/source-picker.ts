@@ -100,13 +100,13 @@ function pickFromHistory(
   offersPlace: boolean,
   versions: VersionRows | undefined,
 ): Promise<Answer | undefined> {
-  const boundary = shallowEnd(model.service);
+  const [boundary, group] = [shallowEnd(model.service), l10n.t('history')];
   const matchingRefs = (text: string): Listing['refs'] =>
     text && !history.isSearching(text) && endOfDay(text) === undefined
       ? searchRefs(model, { text, favourites: model.favourites.all }, MOST_MATCHING_REFS).refs
       : [];
-  const commitRow = (query: string, commit: FileCommit, group: string): Row<Answer> => {
-    const row = sources.commit(commit, history.distanceOf(commit));
+  const commitRow = (query: string, commit: FileCommit, why?: string): Row<Answer> => {
+    const row = sources.commit(commit, history.distanceOf(commit), why);
     const preview = async (picker: PickerControl): Promise<void> => {
       const [hasNews] = await Promise.all([history.measureAround(query, commit), row.preview?.(picker)]);
       if (hasNews) picker.update();
@@ -128,12 +128,15 @@ function pickFromHistory(
     placeholder: l10n.t('Type a message, an author, a date, a branch, or text that was once in it'),
     staysOpen: true,
     rows(query) {
-      const { commits, heading: group, hasMore, isComplete } = history.visible(query);
+      const { commits, why, hasMore, isComplete } = history.visible(query);
       const refs = matchingRefs(query);
       const isListed =
         commits.some(({ id }) => id.startsWith(query)) || refs.some(([ref]) => revisionLabel(ref) === query);
       const typed = { key: `revision ${query}`, icon: 'git-commit', label: query, group: l10n.t('revision') };
-      const dated = commits.map((commit): [number, Row<Answer>] => [commit.time, commitRow(query, commit, group)]);
+      const dated = commits.map((commit, at): [number, Row<Answer>] => [
+        commit.time,
+        commitRow(query, commit, why?.(at)),
+      ]);
       const uncommitted = history.isSearching(query) ? undefined : versions;
       const found: Row<Answer>[] = [
         ...(revision === query && !isListed ? [{ ...typed, ...sources.answer(query) }] : []),

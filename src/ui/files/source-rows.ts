@@ -48,15 +48,16 @@ export class SourceRows {
     };
   }
 
-  commit(entry: FileCommit, distance: Distance | undefined): SourceRow {
+  /** `why` says how it matches the typed text. */
+  commit(entry: FileCommit, distance: Distance | undefined, why?: string): SourceRow {
     const { source, sourceBefore, version, isDeletion, removesText, formerPath } = entry;
     const row = describeCommit(entry);
     const answer = this.answer(source, version);
     const note = isDeletion
       ? l10n.t('deleted here; restores the last version')
       : removesText
-        ? l10n.t('removed here; restores the version before')
-        : formerPath && l10n.t('as {0}', formerPath);
+        ? l10n.t('removed here; restores the last with it')
+        : joinParts(why, formerPath && l10n.t('as {0}', formerPath));
     if (sourceBefore)
       answer.buttons?.push({
         ...iconButton('debug-step-back', l10n.t('Restore from Just Before This Commit')),
@@ -76,6 +77,7 @@ export class SourceRows {
     const shown = (this.shown = { source });
     if (file !== undefined) {
       const version = known ?? (await versionsIn(model.service, source, paths, true)).get(file);
+      if (this.shown !== shown) return undefined;
       return showDiff(model, file, blob(version, { download: pinned, source: source ?? null }), name, { pinned });
     }
     const request = { kind: 'restore' as const, source, to, paths: requestPaths(paths), ignoreUnmerged: true };
