@@ -1,3 +1,5 @@
+import { isForbiddenHere } from './windows-names';
+
 /** Paths here are git's: relative to the root, with forward slashes. The root itself is the empty path. */
 
 export function parentOf(path: string): string {
@@ -60,7 +62,11 @@ const MOST_CHARACTERS = 8000;
 export function coveringPathspecs(paths: Iterable<string>, most = MOST_PATHSPECS): string[] {
   let covering = [...new Set(paths)];
   const fits = (): boolean =>
-    covering.length <= most && covering.join().length <= MOST_CHARACTERS && covering.join().isWellFormed();
+    covering.length <= most &&
+    covering.join().length <= MOST_CHARACTERS &&
+    covering.join().isWellFormed() &&
+    // Git for Windows would take `a:b` for a path on another drive.
+    !covering.some(isForbiddenHere);
   while (!fits()) {
     const depths = covering.map(depthOf);
     const deepest = depths.reduce((a, b) => Math.max(a, b));

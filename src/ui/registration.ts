@@ -13,7 +13,7 @@ let loading: Promise<typeof Commands> | undefined;
 /** In several turns, because activating, loading and opening a picker would together hold the host for too long. */
 async function loadCommands(): Promise<typeof Commands> {
   await nextTurn();
-  await nextTurn(await import('../checkout/queries'));
+  await nextTurn(await import('./queries-ahead'));
   return nextTurn(await import('./commands'));
 }
 

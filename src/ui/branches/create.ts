@@ -124,7 +124,7 @@ export const createOrphanBranch: Command = async (model, args) => {
           value: 'other-files',
         },
         {
-          icon: 'blank',
+          icon: 'circle-large-outline',
           label: l10n.t('Start empty'),
           description: 'git switch --orphan',
           detail: l10n.t('Committed files leave the folder until you switch back.'),

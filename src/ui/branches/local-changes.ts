@@ -62,7 +62,7 @@ export async function askAboutLocalChanges(
           icon: 'replace',
           label: l10n.t('Overwrite the ignored files'),
           description: '--overwrite-ignore',
-          detail: l10n.t('Replaces {0}. Undo brings it back.', nameBriefly(overwriteIgnored.lost)),
+          detail: l10n.t('Replaces {0}. Undo takes that back.', nameBriefly(overwriteIgnored.lost)),
           value: overwriteIgnored,
         },
         {

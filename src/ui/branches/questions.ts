@@ -130,7 +130,7 @@ const askAboutLeftCommits: Asker<'left-commits'> = async (model, { count, newest
 const askWhichRemote: Asker<'which-remote'> = (_, { remotes }, request) =>
   ask(
     l10n.t('Switch to {0}', destinationName(request)),
-    l10n.t('Several remotes have it. Which should your branch follow?'),
+    l10n.t('Several remotes have {0}. Which should your branch follow?', destinationName(request)),
     remotes.map((remote) => ({ icon: 'cloud', label: revisionLabel(remote.ref), value: remote })),
   );
 
@@ -190,7 +190,7 @@ const askAboutTakenName: Asker<'name-taken'> = (model, { existing, reset, droppe
       label: l10n.t('Reset it to {0}', shortId(reset.start)),
       description: '--force-create',
       detail: dropped.length
-        ? l10n.t('Drops {0} from the branch. Undo brings them back.', count)
+        ? l10n.t('Drops {0} from the branch. Undo takes that back.', count)
         : l10n.t('Drops no commit.'),
       value: reset,
     },

@@ -65,7 +65,7 @@ export class Review {
           icon: 'layers',
           label: newer.length === 1 ? l10n.t('Keep the newer file') : l10n.t('Keep the {0}', count),
           description: '--overlay',
-          detail: `${l10n.t('Restores {0}.', countFiles(kept.length))} ${this.risk(keep.plan) ?? ''}`,
+          detail: this.risk(keep.plan) ?? l10n.t('Restores {0} and deletes nothing.', countFiles(kept.length)),
           value: keep,
         },
         {

@@ -38,8 +38,10 @@ export function replayCommand(direction: 'undo' | 'redo'): Command {
         ? l10n.t('Your later changes are saved first, and Redo brings them back.')
         : l10n.t('Your later changes are saved first, and Undo brings them back.');
       const goesOn = await ask<boolean>(
-        isUndo ? l10n.t('Undo: {0}', title) : l10n.t('Redo: {0}', title),
-        isEdited ? l10n.t('{0} changed after this operation', nameSome(problem.paths ?? [])) : problem.message,
+        isUndo ? l10n.t('Undo') : l10n.t('Redo'),
+        isEdited
+          ? l10n.t('{0} changed after this operation: {1}', nameSome(problem.paths ?? []), title)
+          : problem.message,
         [
           { icon: 'close', label: l10n.t('Keep things as they are'), value: false },
           {

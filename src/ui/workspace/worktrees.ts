@@ -34,7 +34,9 @@ export const openInWorktree: Command = async (model, args) => {
       detail: l10n.t('Its files in the new folder, without being on a branch.'),
       value: true,
     };
-    outcome = (await ask(title, message, [row])) ? await add(true) : undefined;
+    outcome = (await ask(title, code === 'needs-detach' ? l10n.t('{0} is not a branch', name) : message, [row]))
+      ? await add(true)
+      : undefined;
   }
   if (outcome?.status === 'done' && args.open !== false) await openFolder(folder);
   onTryAgain(outcome, () => openInWorktree(model, { ...args, target, folder }));

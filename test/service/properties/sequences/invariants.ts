@@ -79,7 +79,12 @@ export function assertNoCommitLost(before, after) {
 export function assertNothingChanged(before, after, meanwhile) {
   const stateOf = ({ head, refs, stashes, index, files }) => ({ head, refs, stashes, index, files });
   const files = { ...before.files, ...(meanwhile && { [meanwhile.path]: meanwhile.id }) };
-  assert.deepEqual(stateOf(after), stateOf({ ...before, files }), 'a refusal changed something');
+  // Git overlooks the flag of a skipped file as soon as one is saved in its place.
+  const isSaved = (row) => meanwhile && row.endsWith(`\t${meanwhile.path}`);
+  const index = before.index.map((row, at) =>
+    isSaved(row) && after.index[at]?.[0] === 'H' ? row.replace(/^S/, 'H') : row,
+  );
+  assert.deepEqual(stateOf(after), stateOf({ ...before, files, index }), 'a refusal changed something');
 }
 
 /**
