@@ -31,8 +31,8 @@ function describeEffect(
   }
   const whole = files.length === 1 ? l10n.t('The whole file of {0}', name) : l10n.t('The whole files of {0}', name);
   const effect = only
-    ? l10n.t('Wins only where the two clash. What merged cleanly stays, from both.')
-    : l10n.t("Drops all the other side's changes, also those that merged cleanly.");
+    ? l10n.t("Wins each clash, and keeps both sides' clean changes.")
+    : l10n.t("Drops all the other side's changes, even the clean ones.");
   return {
     icon: side === 'ours' ? 'arrow-left' : 'arrow-right',
     label: only ? name : whole,
