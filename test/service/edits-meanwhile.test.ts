@@ -67,6 +67,15 @@ describe('a file that is saved while an operation runs', () => {
     assert.deepEqual([repo.branch, repo.read('added'), repo.read('same')], ['main', 'mine', 'edit']);
   });
 
+  it('stops a forced undo, whose rollback leaves a file deleted that the user had deleted', async () => {
+    const repo = diverged().branchWith('adds', { f: 'adds\n', z: 'theirs\n' }).stage({ z: 'mine\n' });
+    await repo.run(to('adds', { localChanges: 'park' }));
+    const savesOnce = '[ -n "$GIT_INDEX_FILE" ] || grep -q later f || echo later > f';
+    repo.write({ z: null }).options = { gitPath: gitWrapper(`case "$*" in *--index-info*) ${savesOnce};; esac`) };
+    await repo.undo({ force: true }, 'refused');
+    assert.deepEqual([repo.branch, repo.status], ['adds', ' M f\n D z']);
+  });
+
   it('is noticed by its content when its size and time are the same', async () => {
     const repo = diverged().write({ f: 'aaaa' });
     const expect = await repo.plan(restore(['f']));

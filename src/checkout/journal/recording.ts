@@ -218,8 +218,11 @@ export class Recording implements Journal {
       record: {
         ...record,
         head: touched.head ? record.head : { before: record.head.before, after: record.head.before },
-        files: record.files.filter(
-          (row) => wasTouched(writer, 'files', row) || isFolder(row.before) || row.before === 'untouched',
+        // Without a row, a file would be taken to follow HEAD, and one that the user had deleted would come back.
+        files: record.files.map((row): StepRecord['files'][number] =>
+          wasTouched(writer, 'files', row) || isFolder(row.before)
+            ? row
+            : { path: row.path, before: 'untouched', after: 'untouched' },
         ),
         index: record.index.filter((row) => wasTouched(writer, 'index', row)),
         resources: record.resources.filter((row) => [...touched.resources].some((key) => sameResource(key, row))),
