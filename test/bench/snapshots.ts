@@ -7,7 +7,7 @@ import { promisify } from 'node:util';
 import { followChanges, Service } from '../../src/checkout/internal';
 import { TestRepository } from '../support/repository';
 import { atMost, under } from './measure';
-import { manyFiles, spread } from './repositories';
+import { filePath, manyFiles, spread } from './repositories';
 
 const ROUNDS = 30;
 /** A watcher's reports arrive as many messages, not in one turn. */
@@ -51,10 +51,16 @@ async function benchOneSave(repo) {
     repo.write({ [`${paths[round]}.new`]: 'new\n' });
     assert.ok((await recorder.take([`${paths[round]}.new`])).isNews);
   });
+  const sameSize = await meanCpu(async (round) => {
+    const path = filePath(round * 3000 + 7);
+    repo.write({ [path]: repo.read(path).replace('main', 'edit') });
+    assert.ok((await recorder.take([path])).isNews);
+  });
   repo.git('clean', '--force', '--quiet');
   const args = ['--no-optional-locks', 'status', '-uall'];
   const status = await meanCpu(() => promisify(execFile)('git', args, { cwd: repo.root }));
   atMost('Snapshot after the first save of one of 100,000 files', [first, status], 0.25);
+  atMost('Snapshot after a first save of the same size', [sameSize, status], 0.25);
   atMost('Snapshot after a further save', [further, status], 0.25);
   atMost('Snapshot after a new file', [created, status], 0.25);
 }
