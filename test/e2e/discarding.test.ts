@@ -25,11 +25,26 @@ describe('discarding', () => {
     await (
       await Menu.openBy(window.page, () => changes.root.hover().then(() => more.click()))
     ).choose(/^Discard All Changes \(/);
-    await window.quickPick.row('Discard what is staged too');
+    assert.equal((await window.quickPick.row('Discard what is staged too')).description, 'same');
+    await window.quickPick.moveTo('same');
+    await eventually(async () => assert.ok((await window.editorLines('modified')).includes('same')));
     await window.screenshot('discard-all');
     await window.quickPick.pick('Discard them, and keep what is staged');
     await window.notifications.waitFor('Discarded your changes to 1 file and deleted 1.');
     assert.equal(repo.status, 'M  same');
+  });
+
+  it('takes the Changes group, and leaves the staged one', async () => {
+    const repo = diverged().stage({ same: 'staged\n' }).write({ f: 'edit\n', u: 'new\n' });
+    const window = await openWindow(repo.root);
+    const changes = await window.sourceControl();
+
+    await changes.row([/^Changes/, 'u']);
+    await (await changes.contextMenu([/^Changes/])).choose('Discard All Changes (Undoable)');
+    await window.quickPick.waitFor('Discard your changes to f, u?');
+    await window.quickPick.pick('Discard them');
+
+    await eventually(() => assert.equal(repo.status, 'M  same'));
   });
 });
 

@@ -90,6 +90,23 @@ describe('restoring hunks', () => {
     await eventually(() => assert.equal(repo.status, ''));
   });
 
+  it('lists the hunks of the selected files, and of no other', async () => {
+    const versions = (content) => ({ a: content, b: content, c: content });
+    const repo = Checkout.init()
+      .commit(versions(numbered(20)), 'Plain')
+      .commit(versions(numbered(20, { 2: 'top' })));
+    const window = await openWindow(repo.root);
+
+    const menu = await (await window.explorer()).contextMenu(['a'], ['c']);
+    await menu.choose('Switchback', 'Restore Hunks from Commit…');
+    await window.quickPick.pick('Plain');
+    await window.quickPick.tick('c Line 2');
+    assert.deepEqual(await window.quickPick.labels(), ['a', 'c']);
+    await window.quickPick.clickButton('OK');
+
+    await eventually(() => assert.equal(repo.status, ' M c'));
+  });
+
   it('says that a binary file can only be restored whole', async () => {
     const repo = Checkout.init().commit({ bin: 'a\0' }, 'Old').commit({ bin: 'b\0' });
     const window = await openWindow(repo.root);

@@ -13,7 +13,7 @@ export interface PlannedDiscard {
 export interface DiscardChoices {
   asked: PlannedDiscard;
   /** The same with the staged changes, if there are any and they were not asked for. */
-  withStaged?: PlannedDiscard;
+  withStaged?: PlannedDiscard & { stagedPaths: string[] };
   needsQuestion: boolean;
 }
 
@@ -22,19 +22,20 @@ export async function discardChoices(service: Service, paths: string[], staged =
     const request = { kind: 'discard' as const, paths, staged: withStaged };
     return { request, plan: await service.plan(request) };
   };
-  const offersStaged = !staged && (await hasStaged(service, paths));
-  const [asked, withStaged] = await Promise.all([planned(staged), offersStaged ? planned(true) : undefined]);
+  const stagedPaths = staged ? [] : await listStaged(service, paths);
+  const [asked, wider] = await Promise.all([planned(staged), stagedPaths.length ? planned(true) : undefined]);
+  const withStaged = wider && { ...wider, stagedPaths };
   const { changes } = asked.plan;
   const isRisky = changes.length >= MANY_FILES || changes.some(({ losesWork }) => losesWork);
   return { asked, withStaged, needsQuestion: changes.length ? isRisky : withStaged !== undefined };
 }
 
-/** Conflicts do not count: throwing away a merge is not what a discard is asked for. */
-async function hasStaged({ repo }: Service, paths: string[]): Promise<boolean> {
+/** None beside conflicts: throwing away a merge is not what a discard is asked for. */
+async function listStaged({ repo }: Service, paths: string[]): Promise<string[]> {
   const named = repositoryPaths(repo, paths);
   const [staged, conflicts] = await Promise.all([
     readStaged(repo, treeOf(repo, await readCheckout(repo)), named),
     readConflicts(repo, named),
   ]);
-  return staged.length > 0 && !conflicts.size;
+  return conflicts.size ? [] : staged.map(({ path }) => path);
 }

@@ -11,6 +11,7 @@ export async function versionsIn(
   paths: string[],
   followRenames = false,
 ): Promise<Map<string, TreeEntry | undefined>> {
+  if (!paths.length) return new Map();
   const resolved = await resolveSource(repo, source);
   if (!resolved.tree)
     return new Map(Array.from(await readIndex(repo, paths), ([path, entries]) => [path, atStage(entries, 0)]));

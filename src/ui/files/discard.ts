@@ -4,10 +4,10 @@ import { nameSome } from '../../checkout/names';
 import { discardChoices, type DiscardChoices, type PlannedDiscard, versionsIn } from '../../checkout/queries';
 import { type Command, requestPaths } from '../invocation';
 import { notify } from '../parts/messages';
-import { ask, type Row } from '../parts/picker';
+import { ask } from '../parts/picker';
 import { countFiles, nameFiles } from '../parts/text';
 import { perform } from '../perform';
-import { showChanges } from '../preview/diffs';
+import { type FileChange, showChanges } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
@@ -33,45 +33,55 @@ function describeDiscard(changes: Change[]): string {
   return l10n.t('Discarded your changes to {0} and deleted {1}.', countFiles(written.length), deleted.length);
 }
 
+/** Each of `paths` with the version that a discard leaves of it. */
+async function withVersions(
+  model: RepositoryModel,
+  source: string | undefined,
+  paths: string[],
+): Promise<FileChange[]> {
+  const versions = await versionsIn(model.service, source, paths);
+  return paths.map((path) => ({ path, to: versions.get(path) }));
+}
+
 async function confirm(
   model: RepositoryModel,
   { asked, withStaged }: DiscardChoices,
 ): Promise<PlannedDiscard | undefined> {
-  const { request, plan } = asked.plan.changes.length || !withStaged ? asked : withStaged;
-  const source = request.staged ? 'HEAD' : undefined;
-  const [written] = byEffect(plan.changes);
-  const versions = written.length ? await versionsIn(model.service, source, written) : undefined;
-  const files = plan.changes.map(({ path }) => ({ path, to: versions?.get(path) }));
-  const answer = (label: string, value: PlannedDiscard): Row<PlannedDiscard> => ({
-    icon: 'trash',
-    label,
-    detail: foretell(value.plan.changes),
-    value,
-  });
-  const names = nameSome(pathsOf(plan.changes));
-  const listed = (isDeleted: boolean, group: string): Row<never>[] =>
-    fileRows(
-      model,
-      files.filter(({ to }) => !to === isDeleted),
-      group,
-      sourceName(source),
-    );
+  // Where all of it is staged, that is the only thing to ask about.
+  const [main, wider] = asked.plan.changes.length || !withStaged ? [asked, withStaged] : [withStaged, undefined];
+  const source = main.request.staged ? 'HEAD' : undefined;
+  const [written, deleted] = byEffect(main.plan.changes);
+  const reverted = await withVersions(model, source, written);
+  const gone = deleted.map((path) => ({ path, to: undefined }));
+  const staged = await withVersions(model, 'HEAD', wider?.stagedPaths ?? []);
+  const names = nameSome(pathsOf(main.plan.changes));
   return ask<PlannedDiscard>(
     l10n.t('Discard Changes'),
-    request.staged
+    main.request.staged
       ? l10n.t('Discard your staged and unstaged changes to {0}?', names)
       : l10n.t('Discard your changes to {0}?', names),
     [
       {
         icon: 'diff-multiple',
         label: l10n.t('Review the changes first'),
-        action: () => besidePicker(() => showChanges(model, l10n.t('Discarding changes'), files)),
+        action: () => besidePicker(() => showChanges(model, l10n.t('Discarding changes'), [...reverted, ...gone])),
       },
-      asked.plan.changes.length > 0 &&
-        answer(withStaged ? l10n.t('Discard them, and keep what is staged') : l10n.t('Discard them'), asked),
-      withStaged && answer(l10n.t('Discard what is staged too'), withStaged),
-      ...listed(false, l10n.t('reverted')),
-      ...listed(true, l10n.t('deleted')),
+      {
+        icon: 'trash',
+        label: wider ? l10n.t('Discard them, and keep what is staged') : l10n.t('Discard them'),
+        detail: foretell(main.plan.changes),
+        value: main,
+      },
+      wider && {
+        icon: 'trash',
+        label: l10n.t('Discard what is staged too'),
+        description: nameFiles(wider.stagedPaths),
+        detail: foretell(wider.plan.changes),
+        value: wider,
+      },
+      ...fileRows(model, reverted, l10n.t('reverted'), sourceName(source)),
+      ...fileRows(model, gone, l10n.t('deleted'), sourceName(source)),
+      ...fileRows(model, staged, l10n.t('staged'), sourceName('HEAD')),
     ],
   );
 }

@@ -16,7 +16,7 @@ export function fileRows(
   const rows = files.slice(0, MOST_ROWS).map(({ path, to, note }): Row<never> => {
     const preview = (): Promise<void> => showDiff(model, path, blob(to), source);
     return {
-      key: `file ${path}`,
+      key: `${group} ${path}`,
       icon: to ? 'diff-modified' : 'diff-removed',
       label: path,
       description: note,
@@ -30,7 +30,7 @@ export function fileRows(
 
 /** As `fileRows`, where there is no other version to show. */
 export function nameRows(paths: string[], group: string): Row<never>[] {
-  const rows = paths.slice(0, MOST_ROWS).map((path) => ({ key: `file ${path}`, icon: 'file', label: path, group }));
+  const rows = paths.slice(0, MOST_ROWS).map((path) => ({ key: `${group} ${path}`, icon: 'file', label: path, group }));
   return [...rows, ...restRow(paths.length, group)];
 }
 
