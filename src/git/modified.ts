@@ -87,22 +87,27 @@ export function listUnusual({ root }: Repository, index: IndexFile): Promise<str
  */
 export async function narrowToSuspects(repo: Repository, paths: readonly string[]): Promise<string[]> {
   const selected = new Set(paths);
-  const askGit = (): Promise<string[]> =>
-    repo.git.fields(['diff-files', '-z', '--name-only', '--ignore-submodules', '--', ...coveringPathspecs(paths)]);
+  // For a whole large tree, git starts while the index is still being read.
   const isLarge = selected.has('') && (countEntries(repo) ?? 0) > MOST_LOOKED_AT;
-  const [listed, index] = await Promise.all([isLarge ? askGit() : undefined, openIndex(repo)]);
+  const [listed, index] = await Promise.all([isLarge ? askGitForSuspects(repo, paths) : undefined, openIndex(repo)]);
   if (!index) return [...paths];
-  const positions = listed ? [] : index.within(paths);
+  const touched = listed ?? (await lookForSuspects(repo, index, paths));
+  return [...new Set([...touched, ...(await listUnusual(repo, index))])].filter((path) => isWithin(selected, path));
+}
+
+function askGitForSuspects({ git }: Repository, paths: readonly string[]): Promise<string[]> {
+  return git.fields(['diff-files', '-z', '--name-only', '--ignore-submodules', '--', ...coveringPathspecs(paths)]);
+}
+
+async function lookForSuspects(repo: Repository, index: IndexFile, paths: readonly string[]): Promise<string[]> {
+  const positions = index.within(paths);
+  if (positions.length > MOST_LOOKED_AT) return askGitForSuspects(repo, paths);
   const disk = new Disk(repo.root);
-  const isSuspect = (position: number): boolean => {
+  const suspects = await filterInSlices(positions, (position) => {
     const stat = disk.stat(index.pathAt(position));
     return stat ? index.judge(position, stat) !== 'same' : !index.entryAt(position).skipWorktree;
-  };
-  const touched =
-    positions.length > MOST_LOOKED_AT
-      ? await askGit()
-      : (listed ?? positions.filter(isSuspect).map((position) => index.pathAt(position)));
-  return [...new Set([...touched, ...(await listUnusual(repo, index))])].filter((path) => isWithin(selected, path));
+  });
+  return suspects.map((position) => index.pathAt(position));
 }
 
 /** As `checkOutFromIndex`, without rewriting the index. Git finds the files clean again by reading them. */

@@ -29,7 +29,7 @@ export interface WorkChanges {
   working: TreeChange[];
 }
 
-export function changesBetween(from: Map<string, TreeEntry>, to: Map<string, TreeEntry>): TreeChange[] {
+function differences(from: Map<string, TreeEntry>, to: Map<string, TreeEntry>): TreeChange[] {
   return [...new Set([...from.keys(), ...to.keys()])]
     .map((path) => ({ path, from: from.get(path), to: to.get(path) }))
     .filter((change) => !sameEntry(change.from, change.to));
@@ -56,5 +56,5 @@ export async function storeWork(
     if (!disk.hasFile(path) && (modified.has(path) || index.get(path)?.[0]?.intentToAdd)) entries.delete(path);
   // Every file is read, also one that was unchanged a moment ago.
   const present = paths.filter((path) => disk.hasFile(path) && (withUntracked || !work.isUntracked(path)));
-  return { staged, working: changesBetween(base, await storeFiles(repo, entries, present)) };
+  return { staged, working: differences(base, await storeFiles(repo, entries, present)) };
 }

@@ -14,10 +14,11 @@ export async function fileParts(
   service: Service,
   paths: string[],
   from: Omit<HunkQuery, 'path'>,
-): Promise<{ files: FileParts[]; leftOut: number; plan: Plan; problem?: Problem }> {
+): Promise<{ files: FileParts[]; leftOut: number; plan: Plan; refusal?: Problem }> {
   const plan = await service.plan({ kind: 'restore', paths, ...from, ignoreUnmerged: true });
   const { changes, problem } = plan;
-  if (problem && problem.code !== 'too-large') return { files: [], leftOut: 0, plan, problem };
+  // The size of all the files says nothing about the few that will be ticked.
+  if (problem && problem.code !== 'too-large') return { files: [], leftOut: 0, plan, refusal: problem };
   const files: FileParts[] = [];
   for (const change of changes.slice(0, MOST_FILES)) {
     const found = change.action === 'overwrite' ? await service.hunks({ path: change.path, ...from }) : undefined;

@@ -41,8 +41,7 @@ function toRow(model: RepositoryModel, lost: LostObject): Row<LostObject> {
     icon: kind === 'stash' ? 'archive' : 'git-commit',
     description: joinParts(kind === 'commit' && countCommits(commits), shortId(id), ageOf(time)),
     group: kind === 'stash' ? l10n.t('dropped stashes') : l10n.t('commits'),
-    preview: () =>
-      showPatch(model, { from: base ?? emptyTree(model.service), tree: id, paths: [''], added: untracked }, name),
+    preview: () => showPatch(model, { from: base ?? emptyTree(model.service), to: id, added: untracked }, name),
     buttons: [
       {
         ...iconButton('diff-multiple', l10n.t('Open the Changes')),

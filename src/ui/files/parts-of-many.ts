@@ -77,8 +77,8 @@ export const restorePartsOfMany: Command = async (model, args) => {
   if (!choice) return undefined;
   const name = sourceName(choice.source);
   for (;;) {
-    const { files, leftOut, problem, plan } = await fileParts(model.service, requestPaths(paths), choice);
-    if (problem) return report(model, { status: 'refused', problem, notices: [] });
+    const { files, leftOut, refusal, plan } = await fileParts(model.service, requestPaths(paths), choice);
+    if (refusal) return report(model, { status: 'refused', problem: refusal, notices: [] });
     if (!files.length) return notify('info', l10n.t('Nothing to restore: there is no difference from {0}.', name));
     if (leftOut)
       notify('info', l10n.t('The list leaves out {0}. Choose a smaller folder for those.', countFiles(leftOut)));

@@ -10,7 +10,7 @@ describe('what is shown beforehand', () => {
     const service = await serviceOn(origin.clone('--filter=blob:none'));
     const version = { mode: '100644', oid: origin.id('topic:f'), path: 'f' };
     assert.equal(await queries.versionContent(service, version, 100), 'not-downloaded');
-    assert.equal(await queries.patchContent(service, { tree: 'origin/topic', paths: [''] }, 999), 'not-downloaded');
+    assert.equal(await queries.patchContent(service, { from: 'HEAD', to: 'origin/topic' }, 999), 'not-downloaded');
     assert.equal(String(await queries.versionContent(service, { ...version, download: true }, 100)), 'topic\n');
     assert.equal(await queries.versionContent(service, version, 5), 'too-large');
   });
