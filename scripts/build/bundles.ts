@@ -24,6 +24,8 @@ export async function bundleExtension(dist: string, { sourcemap = false } = {}):
     external: ['vscode'],
     format: 'esm',
     splitting: true,
+    // Only here can the names that chunks import from each other be shortened.
+    minifyIdentifiers: true,
     sourcemap: sourcemap && 'inline',
     write: false,
   });
@@ -45,7 +47,7 @@ export async function bundleExtension(dist: string, { sourcemap = false } = {}):
 
 /** For each such import esbuild would copy the editor's whole API, which is a third of the time to load. */
 function requireEditorDirectly(code: string): string {
-  return code.replace(/^import \* as (\w+) from "vscode";$/gm, 'const $1 = require("vscode");');
+  return code.replace(/^import \* as ([\w$]+) from "vscode";$/gm, 'const $1 = require("vscode");');
 }
 
 /** `vscode` is not external here, so a service that imports it fails the build. */

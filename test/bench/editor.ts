@@ -34,10 +34,38 @@ async function openPicker(window, command, pause = 1000) {
   return untilShown(window, ROW, /^(main$|task-\d+)/, () => window.page.keyboard.press('Enter'));
 }
 
-async function typeName(window, command) {
-  await openPicker(window, command);
+async function typeName(window) {
   await delay(1000);
   return untilShown(window, ROW, /^task-8761(-|$)/, () => window.page.keyboard.type('task-8761'));
+}
+
+/** The least that an extension can do: 50 plain names from a list that it already has. */
+async function openBarePicker(window, names) {
+  if (await window.quickPick.isOpen()) await window.quickPick.escape();
+  await window.host.evaluate(({ window }, all) => {
+    const picker = window.createQuickPick();
+    const show = (text) =>
+      (picker.items = all
+        .filter((name) => name.includes(text))
+        .slice(0, 50)
+        .map((label) => ({ label })));
+    picker.onDidChangeValue(show);
+    picker.onDidHide(() => picker.dispose());
+    show('');
+    picker.show();
+  }, names);
+  await window.quickPick.row('main');
+}
+
+async function compareTyping(work, window, repo) {
+  const names = repo.git('for-each-ref', '--format=%(refname:short)').split('\n');
+  const [ours, builtIn, bare] = await inTurn(
+    15,
+    ...[OURS, BUILT_IN].map((command) => () => openPicker(window, command).then(() => typeName(window))),
+    () => openBarePicker(window, names).then(() => typeName(window)),
+  );
+  faster(work, [ours, builtIn], 2);
+  faster('The same in a bare picker', [bare, builtIn]);
 }
 
 /** The longest wait for a snapshot of a file written from outside, while other writes keep coming and the window has no focus. */
@@ -82,7 +110,7 @@ export async function benchEditor() {
       await both(9, (command) => openPicker(window, command)),
       5,
     );
-    faster('Typing a name until it shows, 10,000 refs', await both(15, (command) => typeName(window, command)), 2);
+    await compareTyping('Typing a name until it shows, 10,000 refs', window, repo);
     faster('First opening after start-up', afterStartUp, 1);
     let count = 0;
     faster(
@@ -91,9 +119,10 @@ export async function benchEditor() {
       1,
     );
 
-    window = await editor.open(manyRefs(10_000, { shortNames: true }).root, WITH_SNAPSHOTS);
+    const short = manyRefs(10_000, { shortNames: true });
+    window = await editor.open(short.root, WITH_SNAPSHOTS);
     await delay(5000);
-    faster('Typing a name of nine characters, 10,000 refs', await both(15, (command) => typeName(window, command)), 2);
+    await compareTyping('Typing a name of nine characters, 10,000 refs', window, short);
 
     window = await editor.open(manyRefs(50_000).root, WITH_SNAPSHOTS);
     await delay(10_000);

@@ -3,9 +3,11 @@ import * as fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { buildSync } from 'esbuild';
+import { forNode } from '../../scripts/build/bundles';
 import { Editor, eventually } from '../e2e/support';
 import { WITH_SNAPSHOTS } from './editor';
-import { median, under } from './measure';
+import { figure, median, under } from './measure';
 import { manyRefs } from './repositories';
 
 const PROBE = './host-probe.cjs';
@@ -85,6 +87,12 @@ export async function benchHost() {
       400,
       'KB',
     );
+    const whole = { ...forNode, entryPoints: ['src/extension.ts'], external: ['vscode'], minify: true, write: false };
+    figure(
+      'Its floor: the same code as one minified file',
+      buildSync(whole).outputFiles[0].contents.length / 1000,
+      'KB',
+    );
     const runs = await repeat(7, () => editor.open(root, WITH_SNAPSHOTS).then(() => readProbe(file)));
     under('Loading and activating, while the editor starts', median(runs.map((run) => run.activation)), 50, 'ms');
   });
@@ -102,7 +110,7 @@ export async function benchHost() {
     );
     under('Added heap, 50,000 refs', median(runs.map((run) => run.megabytes)), 60, 'MB');
     under('Longest block of the extension host, 50,000 refs', median(runs.map((run) => run.blocked)), 50, 'ms');
-    under('Its floor: the longest of ten bare starts of git there', median(runs.map((run) => run.start)), 50, 'ms');
+    figure('Its floor: the longest of ten bare starts of git there', median(runs.map((run) => run.start)), 'ms');
   };
   // A browser that draws without a GPU takes both cores, and the host's wait for one would count as a block.
   // This comes last, because a process cannot take its priority back.

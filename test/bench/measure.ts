@@ -27,15 +27,9 @@ export function printHeader() {
   row(...Array(6).fill('---'));
 }
 
-export function faster(work, [ours, baseline], target) {
-  row(
-    work,
-    ms(ours),
-    ms(baseline),
-    `${(baseline / ours).toFixed(1)}x faster`,
-    `${target}x faster`,
-    verdict(baseline / ours >= target),
-  );
+export function faster(work, [ours, baseline], target?) {
+  const judged = target ? [`${target}x faster`, verdict(baseline / ours >= target)] : ['', ''];
+  row(work, ms(ours), ms(baseline), `${(baseline / ours).toFixed(1)}x faster`, ...judged);
 }
 
 export function atMost(work, [ours, baseline], target) {
@@ -52,6 +46,10 @@ export function atMost(work, [ours, baseline], target) {
 /** A figure that explains another, and has no target of its own. */
 export function beside(work, [ours, baseline]) {
   row(work, ms(ours), ms(baseline), `${(ours / baseline).toFixed(2)}x`, '', '');
+}
+
+export function figure(work, value, unit) {
+  row(work, `${Math.round(value)} ${unit}`, '', '', '', '');
 }
 
 export function under(work, value, limit, unit) {
