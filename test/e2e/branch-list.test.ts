@@ -98,7 +98,7 @@ describe('the branch list', () => {
     await window.runCommand('Switchback: Switch All Repositories…');
     await eventually(async () => assert.equal((await window.quickPick.row('topic')).description, 'in all 3'));
     await window.quickPick.pick('topic');
-    await window.quickPick.waitFor('repo would stay behind');
+    await window.quickPick.waitFor(/^\d+\/repo would stay behind/);
     await window.screenshot('switch-all');
     await window.quickPick.pick('Switch the others');
     await window.notifications.waitFor(/stayed behind/);

@@ -1,4 +1,3 @@
-import { basename } from 'node:path';
 import * as vscode from 'vscode';
 import type { Problem } from '../../checkout';
 import { type ChangeKind, pathInRepository, RepositoryState, type Service } from '../../checkout/internal';
@@ -9,7 +8,8 @@ const QUIET_PERIOD = 250;
 
 /** A repository's state as the editor sees it: with URIs and favourites, and reloaded when its files change. */
 export class RepositoryModel extends RepositoryState implements vscode.Disposable {
-  readonly name: string;
+  /** Tells it from the other open repositories, so it can change when one is opened or closed. */
+  name = '';
   readonly favourites: Favourites;
   /** While one of our own writes runs, a change of HEAD is no news. */
   writesRunning = 0;
@@ -28,7 +28,6 @@ export class RepositoryModel extends RepositoryState implements vscode.Disposabl
     private readonly log: vscode.LogOutputChannel,
   ) {
     super(service);
-    this.name = basename(builtIn.rootUri.fsPath);
     this.favourites = new Favourites(storage, this.commonDir);
     const later = (): void => {
       clearTimeout(this.timer);

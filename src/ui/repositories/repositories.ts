@@ -4,6 +4,7 @@ import type { OpenOptions } from '../../checkout';
 import { type ChangeKind, hasHistory, hasOperations, isSpelledDifferently, Service } from '../../checkout/internal';
 import { messageOf } from '../../checkout/names';
 import { retention, snapshotLimits } from '../settings';
+import { distinctName } from './folder-names';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
 import type { LinkedFolders } from './linked-folders';
 import { RepositoryModel } from './model';
@@ -145,8 +146,7 @@ export class Repositories implements vscode.Disposable {
         this.log.error(this.failure);
       } finally {
         this.opening.delete(root);
-        // With a second repository, each view gets a level for them.
-        this.publish(undefined, ['refs', 'conflicts', 'history']);
+        this.publishList();
       }
     };
     this.opening.set(root, open());
@@ -156,6 +156,12 @@ export class Repositories implements vscode.Disposable {
     this.opening.delete(root);
     this.models.get(root)?.dispose();
     this.models.delete(root);
+    this.publishList();
+  }
+
+  private publishList(): void {
+    for (const [root, model] of this.models) model.name = distinctName(root, [...this.models.keys()]);
+    // With a second repository, each view gets a level for them.
     this.publish(undefined, ['refs', 'conflicts', 'history']);
   }
 
