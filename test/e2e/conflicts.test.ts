@@ -59,7 +59,7 @@ describe('conflicts', () => {
     const conflicts = await window.view('Conflicts');
 
     await conflicts.click(['gone']);
-    await window.quickPick.row('Delete it, as topic did');
+    await window.quickPick.row('Keep it, as main has it');
     await window.screenshot('conflicts-view');
     await window.quickPick.pick('Delete it, as topic did');
     await eventually(async () => assert.deepEqual(await conflicts.labels(), ['a', 'b']));

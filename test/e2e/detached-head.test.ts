@@ -66,7 +66,7 @@ describe('a detached HEAD', () => {
     const tip = repo.commit({ x: 'precious\n' }, 'Loose work').id();
     const window = await openWindow(repo.root);
     await window.runCommand('Switchback: Go Back');
-    await window.quickPick.pick('Leave them behind');
+    await window.quickPick.pick('Leave it behind');
     await eventually(() => assert.equal(repo.branch, 'main'));
 
     await window.runCommand('Switchback: Recover Lost Commits, Stashes and Files…');

@@ -11,7 +11,8 @@ describe('discarding', () => {
 
     await changes.row([/^Changes/, 'v']);
     await (await changes.contextMenu([/^Changes/, 'u'])).choose('Discard Changes (Undoable)');
-    await window.quickPick.pick('Discard them');
+    await window.quickPick.waitFor('Delete u?');
+    await window.quickPick.pick('Delete it');
     await window.notifications.waitFor('Deleted u.');
     await eventually(async () => assert.ok(!(await changes.labels()).includes('u')));
 
@@ -25,7 +26,7 @@ describe('discarding', () => {
     await (
       await Menu.openBy(window.page, () => changes.root.hover().then(() => more.click()))
     ).choose(/^Discard All Changes \(/);
-    assert.equal((await window.quickPick.row('Discard what is staged too')).description, 'same');
+    assert.equal((await window.quickPick.row('Discard what is staged too')).description, 'in same');
     await window.quickPick.moveTo('same');
     await eventually(async () => assert.ok((await window.editorLines('modified')).includes('same')));
     await window.screenshot('discard-all');
@@ -80,7 +81,7 @@ describe('the palette', () => {
     for (const title of ['Undo', 'Clear History', 'Recreate Conflict'])
       await eventually(async () => assert.ok(!(await offered(title))));
     await window.runCommand('Switchback: Discard All Changes (Undoable)');
-    await window.quickPick.pick('Discard them');
+    await window.quickPick.pick('Delete it');
 
     await eventually(async () => assert.ok(await offered('Undo')));
   });

@@ -63,15 +63,18 @@ describe('restoring hunks', () => {
     await repo.write({ f: 'c\n' }).refused(request({ hunks: [id] }), 'stale-plan');
   });
 
-  for (const [kind, content] of Object.entries({
-    binary: bytes('a\0b'),
-    'UTF-16': Buffer.from('\uFEFF漢字', 'utf16le'),
-  })) {
-    it(`restores a ${kind} file only whole`, () =>
-      Checkout.init()
-        .commit({ f: content })
-        .write({ f: 'text' })
-        .refused(request({ hunks: [] }), 'whole-file-only'));
+  const link = (repo) => (fs.symlinkSync('elsewhere', repo.write({ f: null }).path('f')), repo);
+  for (const [cause, committed, change] of [
+    ['binary', bytes('a\0b'), (repo) => repo.write({ f: 'text' })],
+    ['UTF-16', Buffer.from('\uFEFF漢字', 'utf16le'), (repo) => repo.write({ f: 'text' })],
+    ['too large', 'text', (repo) => repo.write({ f: Buffer.alloc(33 * 2 ** 20, 'a') })],
+    ['no such file', 'text', (repo) => repo.write({ f: null })],
+    ['a link', 'text', link],
+  ] as const) {
+    it(`restores a file only whole, and says why: ${cause}`, async () => {
+      const repo = change(Checkout.init().commit({ f: committed }));
+      assert.match((await repo.refused(request({ hunks: [] }), 'whole-file-only')).message, new RegExp(cause));
+    });
   }
 
   it('equals a whole-file restore with all hunks, and changes nothing with none', async function () {

@@ -2,6 +2,8 @@ import * as l10n from '@vscode/l10n';
 import { nameSome, problem, type ProblemMakers } from './problem';
 
 /** The files and folders that a request names. */
+export type WholeFileCause = 'binary' | 'large' | 'missing' | 'not-a-file';
+
 export const pathProblems = {
   noPaths: () =>
     problem('no-such-path', l10n.t('No path was given. Name at least one file or folder; "." means everything.'), {
@@ -72,10 +74,15 @@ export const pathProblems = {
         'This sparse checkout is made of patterns, not folders. Change its patterns, or return to the full checkout first.',
       ),
     ),
-  wholeFileOnly: (path: string) =>
+  wholeFileOnly: (path: string, cause: WholeFileCause) =>
     problem(
       'whole-file-only',
-      l10n.t('{0} can only be restored whole: it is binary, UTF-16, a link, very large, or missing on one side.', path),
+      {
+        binary: l10n.t('{0} can only be restored whole, because it is binary or UTF-16.', path),
+        large: l10n.t('{0} can only be restored whole, because it is too large to compare.', path),
+        missing: l10n.t('{0} can only be restored whole, because one of the two versions has no such file.', path),
+        'not-a-file': l10n.t('{0} can only be restored whole, because it is a link, a folder or a submodule.', path),
+      }[cause],
       { paths: [path] },
     ),
   wholeSideOnly: (paths: string[]) =>

@@ -9,6 +9,7 @@ import type { Repository } from '../../git/repository';
 import { isRegularFile, readTree, type TreeEntry } from '../../git/trees';
 import { formerVersions, resolveSource, type Source } from '../operations/source';
 import { problems, refuse } from '../problems';
+import type { WholeFileCause } from '../problems/paths';
 import { trackedPaths } from '../request-paths';
 import type { Hunk, HunkQuery } from '../types';
 import { splitLines, withLineEndsOf, withoutCarriageReturns } from './hunk-math';
@@ -37,7 +38,7 @@ export interface HunkComparison {
 
 function isText(content: Buffer): boolean {
   const hasUtf16Mark = content.length > 1 && [0xfffe, 0xfeff].includes(content.readUInt16BE(0));
-  return content.length <= LARGEST_HUNK_FILE && !hasUtf16Mark && !content.includes(0);
+  return !hasUtf16Mark && !content.includes(0);
 }
 
 export async function compareForHunks(repo: Repository, query: HunkQuery): Promise<HunkComparison> {
@@ -53,24 +54,26 @@ export async function compareForHunks(repo: Repository, query: HunkQuery): Promi
       (query.followRenames ? (await formerVersions(repo, source, [path])).get(path) : undefined));
   if (!version && !index.size) refuse(problems.noSuchPath([path]));
 
-  const wholeOnly = (): never => refuse(problems.wholeFileOnly(path));
-  const text = (content: Buffer): Buffer => (isText(content) ? content : wholeOnly());
-  if (!isRegularFile(version)) return wholeOnly();
+  const wholeOnly = (cause: WholeFileCause): never => refuse(problems.wholeFileOnly(path, cause));
+  const text = (content: Buffer): Buffer =>
+    content.length > LARGEST_HUNK_FILE ? wholeOnly('large') : isText(content) ? content : wholeOnly('binary');
+  if (!isRegularFile(version)) return wholeOnly(version ? 'not-a-file' : 'missing');
   const sizes = await objectSizes(repo, [version.oid, ...(entry && to !== 'worktree' ? [entry.oid] : [])]);
-  if (Math.max(...sizes.values()) > LARGEST_HUNK_FILE) wholeOnly();
+  if (Math.max(...sizes.values()) > LARGEST_HUNK_FILE) wholeOnly('large');
 
   const result: HunkComparison = { path, source, version, index, hunks: [] };
   if (to !== 'index') {
     const disk = new Disk(repo.root);
     const stat = disk.stat(path);
-    if (!stat?.isFile() || stat.size > LARGEST_HUNK_FILE) wholeOnly();
+    if (!stat?.isFile()) return wholeOnly(stat ? 'not-a-file' : 'missing');
+    if (stat.size > LARGEST_HUNK_FILE) wholeOnly('large');
     const [current, wanted] = [text(await readFile(disk.locate(path))), text(await readBlob(repo, version.oid, path))];
     const overlooksEnds =
       (current.includes(CRLF) || wanted.includes(CRLF)) && (await overlooksLineEnds(repo, path, version));
     result.file = await (overlooksEnds ? compareWithoutLineEnds : compareBytes)(repo, current, wanted);
   }
   if (to !== 'worktree') {
-    if (!isRegularFile(entry)) return wholeOnly();
+    if (!isRegularFile(entry)) return wholeOnly(entry ? 'not-a-file' : 'missing');
     result.staged = await compareBytes(
       repo,
       text(await readBlob(repo, entry.oid)),

@@ -96,14 +96,14 @@ const askAboutLeftCommits: Asker<'left-commits'> = async (model, { count, newest
     [
       {
         icon: 'git-branch',
-        label: l10n.t('Keep them on a new branch…'),
+        label: count === 1 ? l10n.t('Keep it on a new branch…') : l10n.t('Keep them on a new branch…'),
         detail: l10n.t('Creates the branch, then switches.'),
         value: 'keep',
       },
       {
         icon: 'debug-disconnect',
-        label: l10n.t('Leave them behind'),
-        detail: l10n.t('Undo and Recover Lost Commits can still reach them for a while.'),
+        label: count === 1 ? l10n.t('Leave it behind') : l10n.t('Leave them behind'),
+        detail: l10n.t('For a while, Undo and Recover Lost Commits still lead back here.'),
         value: 'leave',
       },
       ...newest.map((commit) => commitRow(model, commit, l10n.t('left behind'))),

@@ -23,18 +23,25 @@ function describeEffect(
   { side, only }: SideChoice,
 ): Pick<Row<never>, 'icon' | 'label' | 'detail'> {
   const [first] = files;
-  const [{ name }, other] = [first[side], first[side === 'ours' ? 'theirs' : 'ours'].name];
+  const otherSide = side === 'ours' ? 'theirs' : 'ours';
+  const [name, other] = [first[side].name, first[otherSide].name];
+  const icon = side === 'ours' ? 'arrow-left' : 'arrow-right';
   const deleted = files.filter((file) => !file[side].version).map(({ path }) => path);
   if (deleted.length === files.length) {
     const label = files.length === 1 ? l10n.t('Delete it, as {0} did', name) : l10n.t('Delete them, as {0} did', name);
     return { icon: 'trash', label, detail: l10n.t('The changes from {0} are dropped with it.', other) };
+  }
+  if (!deleted.length && files.every((file) => !file[otherSide].version)) {
+    const label =
+      files.length === 1 ? l10n.t('Keep it, as {0} has it', name) : l10n.t('Keep them, as {0} has them', name);
+    return { icon, label, detail: l10n.t('Nothing is deleted, although {0} has no such file.', other) };
   }
   const whole = files.length === 1 ? l10n.t('The whole file of {0}', name) : l10n.t('The whole files of {0}', name);
   const effect = only
     ? l10n.t("Wins each clash, and keeps both sides' clean changes.")
     : l10n.t("Drops all the other side's changes, even the clean ones.");
   return {
-    icon: side === 'ours' ? 'arrow-left' : 'arrow-right',
+    icon,
     label: only ? name : whole,
     detail: deleted.length ? `${l10n.t('Deletes {0}.', nameBriefly(deleted))} ${effect}` : effect,
   };

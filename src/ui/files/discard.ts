@@ -26,6 +26,20 @@ function foretell(changes: Change[]): string {
   return l10n.t('Reverts {0} and deletes {1}. Undo brings everything back.', reverted, gone);
 }
 
+function question({ request, plan }: PlannedDiscard): string {
+  const names = nameSome(pathsOf(plan.changes));
+  if (plan.changes.every(({ action }) => action === 'delete')) return l10n.t('Delete {0}?', names);
+  return request.staged
+    ? l10n.t('Discard your staged and unstaged changes to {0}?', names)
+    : l10n.t('Discard your changes to {0}?', names);
+}
+
+function answer({ plan }: PlannedDiscard, keepsStaged: boolean): string {
+  const [written, deleted] = byEffect(plan.changes);
+  if (!written.length) return deleted.length === 1 ? l10n.t('Delete it') : l10n.t('Delete them');
+  return keepsStaged ? l10n.t('Discard them, and keep what is staged') : l10n.t('Discard them');
+}
+
 function describeDiscard(changes: Change[]): string {
   const [written, deleted] = byEffect(changes);
   if (!deleted.length) return l10n.t('Discarded your changes to {0}.', nameFiles(written));
@@ -54,36 +68,29 @@ async function confirm(
   const reverted = await withVersions(model, source, written);
   const gone = deleted.map((path) => ({ path, to: undefined }));
   const staged = await withVersions(model, 'HEAD', wider?.stagedPaths ?? []);
-  const names = nameSome(pathsOf(main.plan.changes));
-  return ask<PlannedDiscard>(
-    l10n.t('Discard Changes'),
-    main.request.staged
-      ? l10n.t('Discard your staged and unstaged changes to {0}?', names)
-      : l10n.t('Discard your changes to {0}?', names),
-    [
-      {
-        icon: 'diff-multiple',
-        label: l10n.t('Review the changes first'),
-        action: () => besidePicker(() => showChanges(model, l10n.t('Discarding changes'), [...reverted, ...gone])),
-      },
-      {
-        icon: 'trash',
-        label: wider ? l10n.t('Discard them, and keep what is staged') : l10n.t('Discard them'),
-        detail: foretell(main.plan.changes),
-        value: main,
-      },
-      wider && {
-        icon: 'trash',
-        label: l10n.t('Discard what is staged too'),
-        description: nameFiles(wider.stagedPaths),
-        detail: foretell(wider.plan.changes),
-        value: wider,
-      },
-      ...fileRows(model, reverted, l10n.t('reverted'), sourceName(source)),
-      ...fileRows(model, gone, l10n.t('deleted'), sourceName(source)),
-      ...fileRows(model, staged, l10n.t('staged'), sourceName('HEAD')),
-    ],
-  );
+  return ask<PlannedDiscard>(l10n.t('Discard Changes'), question(main), [
+    {
+      icon: 'diff-multiple',
+      label: l10n.t('Review the changes first'),
+      action: () => besidePicker(() => showChanges(model, l10n.t('Discarding changes'), [...reverted, ...gone])),
+    },
+    {
+      icon: 'trash',
+      label: answer(main, wider !== undefined),
+      detail: foretell(main.plan.changes),
+      value: main,
+    },
+    wider && {
+      icon: 'trash',
+      label: l10n.t('Discard what is staged too'),
+      description: l10n.t('in {0}', nameFiles(wider.stagedPaths)),
+      detail: foretell(wider.plan.changes),
+      value: wider,
+    },
+    ...fileRows(model, reverted, l10n.t('reverted'), sourceName(source)),
+    ...fileRows(model, gone, l10n.t('deleted'), sourceName(source)),
+    ...fileRows(model, staged, l10n.t('staged'), sourceName('HEAD')),
+  ]);
 }
 
 export const discardAll: Command = async (model, { paths = [''], staged, overwrite }) => {
