@@ -123,16 +123,18 @@ export function pick<T>(options: PickerOptions<T>): Promise<T | undefined> {
       ...(row.group !== rows[at - 1]?.group
         ? [{ label: plainLine(row.group ?? ''), kind: vscode.QuickPickItemKind.Separator }]
         : []),
-      { ...toItem(row), alwaysShow: true },
+      // The first list's rows are the dearest to draw, so the editor may drop those that the first keys rule out.
+      { ...toItem(row), alwaysShow: picker.value !== '' },
     ]);
     // The editor drops a click on a row that was replaced, even by an equal one.
     const content = JSON.stringify(
-      items.map(({ row, label, description, detail }) => [
+      items.map(({ row, label, description, detail, alwaysShow }) => [
         keyOf(row),
         row?.icon,
         label,
         description,
         detail,
+        alwaysShow,
         row?.buttons?.map(({ tooltip }) => tooltip),
       ]),
     );
