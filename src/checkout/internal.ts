@@ -16,3 +16,4 @@ export type { Commit } from '../git/commits';
 export type { Head } from '../git/head';
 export type { PatchRange } from '../git/patches';
 export type { TreeEntry } from '../git/trees';
+export { loadInOwnTurn } from '../git/turns';

@@ -7,7 +7,7 @@ import { clashInCase, foldCase } from './letter-case';
 import type { Repository } from './repository';
 import { isValidRefName } from './revisions';
 import { readRefFile, refNamesIgnoreCase } from './ref-files';
-import { setImmediate as breathe } from 'node:timers/promises';
+import { ownTurn } from './turns';
 
 export const REMOTES = 'refs/remotes/';
 export const TAGS = 'refs/tags/';
@@ -87,7 +87,7 @@ export async function listRefNames({ git }: Repository): Promise<string[]> {
     for await (const fields of streamFields(git.stream(['for-each-ref', NAME.argument, ...args]))) {
       for (const { ref } of read(fields)) if (!(ref.startsWith(REMOTES) && ref.endsWith('/HEAD'))) names.push(ref);
       // Chunks that have piled up would otherwise be read in one go.
-      await breathe();
+      await ownTurn();
     }
     return names;
   };

@@ -3,11 +3,12 @@ import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import { PassThrough, type Readable } from 'node:stream';
-import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
+import { setTimeout as delay } from 'node:timers/promises';
 import type * as SimpleGit from 'simple-git';
 import { decode, encode, splitFields } from './bytes';
 import { configKeysIn, type Environment, environmentWith, withoutRepository } from './environment';
 import { stopGit } from './stopping';
+import { loadInOwnTurn, ownTurn } from './turns';
 
 export interface CommandReport {
   folder: string;
@@ -66,21 +67,8 @@ const STDERR_GRACE = 100;
 const STDERR_LIMIT = 64 * 1024;
 const PROGRESS_LINE = /^.*?(\d+)% \(\d+\/\d+\).*(?:\r|\n|$)/gm;
 
+/** Loaded at first use, so that it does not add to activating the extension. */
 let library: Promise<typeof SimpleGit> | undefined;
-
-/** At first use and in a turn of its own, so that it does not add to the block of activating the extension. */
-async function loadLibrary(): Promise<typeof SimpleGit> {
-  await nextTurn().then(nextTurn);
-  return nextTurn(await import('simple-git'));
-}
-
-let lastStart: Promise<void> | undefined;
-
-/** Starting a process blocks this thread for a moment, so several that are asked for together start one a turn. */
-async function takeTurn(): Promise<void> {
-  while (lastStart) await lastStart;
-  lastStart = nextTurn().then(() => (lastStart = undefined));
-}
 
 /** simple-git shows its process only by the streams, but Node announces each new one. */
 function watchNewProcesses(): { find(stdout: Readable): ChildProcess | undefined; end(): void } {
@@ -160,8 +148,8 @@ export class Git {
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
     const { folder, gitPath, commonDir, config = {}, signal, onCommand, onProgress } = this.settings;
-    const { simpleGit } = await (library ??= loadLibrary());
-    await takeTurn();
+    const { simpleGit } = await (library ??= loadInOwnTurn(() => import('simple-git')));
+    await ownTurn();
     signal?.throwIfAborted();
     const env = environmentWith(this.settings.env);
     const started = performance.now();

@@ -1,6 +1,6 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { ownTurn } from './turns';
 
-/** Short, because several jobs can each take a slice in one turn, and a start of git or a collection can come on top. */
+/** Short, because a collection or the editor's own work can come on top. */
 const SLICE_MILLISECONDS = 4;
 
 /**
@@ -13,7 +13,7 @@ export async function inSlices<T>(items: Iterable<T>, visit: (item: T) => void |
     const pending = visit(item);
     if (pending) await pending;
     if (performance.now() < deadline) continue;
-    await breathe();
+    await ownTurn();
     deadline = performance.now() + SLICE_MILLISECONDS;
   }
 }

@@ -1,5 +1,5 @@
-import { setImmediate as nextTurn } from 'node:timers/promises';
 import { commands, Disposable, type Extension, type LogOutputChannel } from 'vscode';
+import { loadInOwnTurn } from '../checkout/internal';
 import type * as Commands from './commands';
 import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
@@ -10,11 +10,10 @@ interface Manifest {
 
 let loading: Promise<typeof Commands> | undefined;
 
-/** In several turns, because activating, loading and opening a picker would together hold the host for too long. */
+/** In two parts, which together would hold the host for too long. */
 async function loadCommands(): Promise<typeof Commands> {
-  await nextTurn();
-  await nextTurn(await import('./queries-ahead'));
-  return nextTurn(await import('./commands'));
+  await loadInOwnTurn(() => import('./queries-ahead'));
+  return loadInOwnTurn(() => import('./commands'));
 }
 
 /** Registers the manifest's commands. Their code is loaded when the first one runs, which keeps activation short. */

@@ -1,4 +1,5 @@
 import * as vscode from 'vscode';
+import { loadInOwnTurn } from '../../checkout/internal';
 import { showError } from '../parts/messages';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
@@ -8,7 +9,7 @@ export function takeSnapshots(repositories: Repositories): vscode.Disposable {
   const watchers = new Map<RepositoryModel, Promise<vscode.Disposable | void>>();
   const start = (model: RepositoryModel): void => {
     const hasOthers = (): boolean => repositories.all.length > 1;
-    const watching = import('./watcher').then(({ watch }) => watch(model, hasOthers));
+    const watching = loadInOwnTurn(() => import('./watcher')).then(({ watch }) => watch(model, hasOthers));
     watchers.set(model, watching.catch(showError));
   };
   const stop = (model: RepositoryModel): void => {
