@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { decode, encode } from './bytes';
 import type { Repository } from './repository';
+import { ownTurn } from './turns';
 
 // Git loads the whole index to answer for one path, and a request asks a dozen times. So the usual formats are read
 // here (gitformat-index, versions 2 and 3). Only git writes the repository's index.
@@ -242,6 +243,8 @@ export async function openIndex(repo: Repository): Promise<IndexFile | undefined
     readSync(opened, checksum, 0, hashBytes, size - hashBytes);
     const load = async (): Promise<IndexFile | undefined> => {
       const { buffer, bytesRead } = await promisify(read)(opened, Buffer.allocUnsafe(size), 0, size, 0);
+      // After the git commands that were asked for meanwhile have started.
+      await ownTurn();
       try {
         return bytesRead === size ? new IndexFile(buffer, hashBytes, mtimeMs) : undefined;
       } catch {

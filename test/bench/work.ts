@@ -69,9 +69,15 @@ export async function benchWork() {
   await compare('Park and switch', busy, to('topic', 'park'), () => git(['stash', '-u'], switching), 1, { rounds: 5 });
   await compare('Bring along', busy, to('topic', 'merge'), () => git(['switch', '-m', 'topic']), 2, { rounds: 5 });
   await compare('Discard and switch', busy, to('topic', 'discard'), () => git(['switch', '-f', 'topic']), 2, {
+    rounds: 21,
     floor: {
-      name: 'floor of a scan, a flushed file and the forced switch',
-      measure: async () => (await git(['diff-files'], ['switch', '-f', 'topic'])) + (await flushed()),
+      name: 'floor of a scan, a flushed file and the switch',
+      // A forced switch would overwrite a file that is saved meanwhile.
+      async measure() {
+        const scan = await git(['diff-files']);
+        const clearing = await timed(() => [...onRoute, ...offRoute].forEach((name) => fs.rmSync(repo.path(name))));
+        return scan + (await flushed()) + clearing + (await git(switching));
+      },
     },
   });
   await compare('Restore `.`', busy, { kind: 'restore', paths: ['.'] }, () => git(['restore', '.']), 1.5, {

@@ -1,4 +1,4 @@
-import { readConversions, withLossyFilter } from '../../git/attributes';
+import { withLossyFilter } from '../../git/attributes';
 import { compareWithCheckout, filesWithHiddenBytes, pick, type Versions } from '../../git/checkout-bytes';
 import { diskOf } from '../../git/disk';
 import { gitFoldersAmong } from '../../git/git-folders';
@@ -115,7 +115,7 @@ export async function planWork(
  */
 export async function findUnlikeCheckout(
   repo: Repository,
-  { changes, config }: Route,
+  { changes, config, conversions }: Route,
   sizes: Map<string, number>,
   { cleared }: WorkPlan,
   seen: Seen,
@@ -124,9 +124,8 @@ export async function findUnlikeCheckout(
   const filtered = await withLossyFilter(repo, paths, config);
   let suspects = filtered;
   if (cleared.size && paths.reduce((sum, path) => sum + (sizes.get(path) ?? 0), 0) <= MOST_COMPARED) {
-    const convertsAll = config.flag('core.autocrlf');
-    const converted = convertsAll ? [] : [...(await readConversions(repo, paths))].filter(([, { filter }]) => !filter);
-    suspects = convertsAll ? paths : [...filtered, ...converted.map(([path]) => path)];
+    const isOnlyConverted = (path: string): boolean => conversions.has(path) && !conversions.get(path)?.filter;
+    suspects = config.flag('core.autocrlf') ? paths : [...filtered, ...paths.filter(isOnlyConverted)];
   }
   if (!suspects.length) return { hidden: [], all: [] };
   await seen.lookAt(diskOf(repo), suspects);

@@ -1,5 +1,6 @@
 import { treeOf } from '../../git/head';
 import { isBisecting } from '../../git/in-progress';
+import { openIndex } from '../../git/index-file';
 import { readRef } from '../../git/refs';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { readSpellings } from '../../git/tracked-spelling';
@@ -41,7 +42,7 @@ export async function prepareMove(
 
   const [offRoute, route, left] = await Promise.all([
     lookOffRoute(repo, leaving),
-    readRoute(repo, from, to, destination.label),
+    readRoute(repo, from, to, destination.label, leaving),
     findLeftBehind(repo, from, destination),
   ]);
   await refuseForbiddenCheckout(
@@ -177,7 +178,12 @@ class Move implements Operation {
     if (hidden.length) found.push(notices.hiddenBytesSaved(hidden));
     if (work.brought?.unstaged.length) found.push(notices.stagingDropped(work.brought.unstaged));
     const discarded = new Map([...this.finalWrites()].filter(([path]) => work.discarded.has(path)));
-    found.push(...(await neverCleanNotices(uninterruptible(repo), discarded)), ...(await submodules.move(writer)));
+    // While git is asked, the index is read for the record, which comes next.
+    const [neverClean] = await Promise.all([
+      neverCleanNotices(uninterruptible(repo), discarded),
+      discarded.size > 0 && openIndex(repo),
+    ]);
+    found.push(...neverClean, ...(await submodules.move(writer)));
     return { conflicts: work.brought?.conflicts, notices: [...found, ...returned] };
   }
 

@@ -1,3 +1,4 @@
+import { type Conversion, readConversions } from '../../git/attributes';
 import { type Config, readConfig } from '../../git/config';
 import { diskOf } from '../../git/disk';
 import { type Head, treeOf } from '../../git/head';
@@ -8,21 +9,32 @@ import type { Repository } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { diffCommits, diffTrees, SUBMODULE } from '../../git/trees';
 import { stampIfPlain } from '../journal/held-index';
+import type { Leaving } from '../types';
 import type { Seen } from '../writes/changed-since';
 import type { HeadMove } from '../writes/committed';
 
-/** A switch, with all that is read of the repository for a plain one. */
+/** A switch, with all that can be read of it without looking at the user's work. */
 export interface Route extends HeadMove {
   /** The destination as the user knows it. */
   label: string;
   config: Config;
   /** The index's stamp, if it holds nothing but the old commit. */
   plainIndex?: string;
+  /** What git does to the changed files. Not read for a plain switch, which compares none of them. */
+  conversions: Map<string, Conversion>;
 }
 
-export async function readRoute(repo: Repository, from: Head, to: Head, label: string): Promise<Route> {
+export async function readRoute(
+  repo: Repository,
+  from: Head,
+  to: Head,
+  label: string,
+  { localChanges = 'keep', overwriteIgnored }: Leaving,
+): Promise<Route> {
   const [{ changes, plainIndex }, config] = await Promise.all([findChanges(repo, from, to), readConfig(repo)]);
-  return { from, to, label, changes, config, plainIndex };
+  const isPlain = localChanges === 'keep' && !overwriteIgnored;
+  const conversions = await readConversions(repo, isPlain ? [] : changes.map(({ path }) => path));
+  return { from, to, label, changes, config, plainIndex, conversions };
 }
 
 async function findChanges(repo: Repository, from: Head, to: Head): Promise<Pick<Route, 'changes' | 'plainIndex'>> {
