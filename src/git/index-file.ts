@@ -241,20 +241,20 @@ export async function openIndex(repo: Repository): Promise<IndexFile | undefined
     const { size, mtimeMs } = fstatSync(opened);
     const checksum = Buffer.alloc(hashBytes);
     readSync(opened, checksum, 0, hashBytes, size - hashBytes);
-    const load = async (): Promise<IndexFile | undefined> => {
-      const { buffer, bytesRead } = await promisify(read)(opened, Buffer.allocUnsafe(size), 0, size, 0);
+    let reading: Promise<{ buffer: Buffer; bytesRead: number }> | undefined;
+    const parse = async (): Promise<IndexFile | undefined> => {
+      const { buffer, bytesRead } = await (reading = promisify(read)(opened, Buffer.allocUnsafe(size), 0, size, 0));
       // After the git commands that were asked for meanwhile have started.
       await ownTurn();
-      try {
-        return bytesRead === size ? new IndexFile(buffer, hashBytes, mtimeMs) : undefined;
-      } catch {
-        return undefined;
-      }
+      return bytesRead === size ? new IndexFile(buffer, hashBytes, mtimeMs) : undefined;
     };
+    const load = (): Promise<IndexFile | undefined> => parse().catch(() => undefined);
     // With `index.skipHash` the checksum is zeros.
-    return await (cache && checksum.some(Boolean)
-      ? cache.recall(file, `${checksum.toString('hex')} ${mtimeMs}`, load)
-      : load());
+    const version = `${checksum.toString('hex')} ${mtimeMs}`;
+    const index = cache && checksum.some(Boolean) ? cache.recall(file, version, load) : load();
+    // The file is closed as soon as it is read, because Windows cannot replace an open one.
+    await reading;
+    return index;
   } catch (error) {
     return (error as NodeJS.ErrnoException).code === 'ENOENT' ? emptyIndex(hashBytes) : undefined;
   } finally {
