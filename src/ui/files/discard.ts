@@ -7,7 +7,7 @@ import { notify } from '../parts/messages';
 import { ask } from '../parts/picker';
 import { countFiles, nameFiles } from '../parts/text';
 import { perform } from '../perform';
-import { type FileChange, showChanges } from '../preview/diffs';
+import { showChanges } from '../preview/diffs';
 import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
@@ -47,16 +47,6 @@ function describeDiscard(changes: Change[]): string {
   return l10n.t('Discarded your changes to {0} and deleted {1}.', countFiles(written.length), deleted.length);
 }
 
-/** Each of `paths` with the version that a discard leaves of it. */
-async function withVersions(
-  model: RepositoryModel,
-  source: string | undefined,
-  paths: string[],
-): Promise<FileChange[]> {
-  const versions = await versionsIn(model.service, source, paths);
-  return paths.map((path) => ({ path, to: versions.get(path) }));
-}
-
 async function confirm(
   model: RepositoryModel,
   { asked, withStaged }: DiscardChoices,
@@ -65,9 +55,10 @@ async function confirm(
   const [main, wider] = asked.plan.changes.length || !withStaged ? [asked, withStaged] : [withStaged, undefined];
   const source = main.request.staged ? 'HEAD' : undefined;
   const [written, deleted] = byEffect(main.plan.changes);
-  const reverted = await withVersions(model, source, written);
+  const versions = await versionsIn(model.service, source, written);
+  const reverted = written.map((path) => ({ path, to: versions.get(path) }));
   const gone = deleted.map((path) => ({ path, to: undefined }));
-  const staged = await withVersions(model, 'HEAD', wider?.stagedPaths ?? []);
+  const staged = wider?.staged.map(({ path, from }) => ({ path, to: from })) ?? [];
   return ask<PlannedDiscard>(l10n.t('Discard Changes'), question(main), [
     {
       icon: 'diff-multiple',
@@ -83,7 +74,7 @@ async function confirm(
     wider && {
       icon: 'trash',
       label: l10n.t('Discard what is staged too'),
-      description: l10n.t('in {0}', nameFiles(wider.stagedPaths)),
+      description: l10n.t('in {0}', nameFiles(staged.map(({ path }) => path))),
       detail: foretell(wider.plan.changes),
       value: wider,
     },

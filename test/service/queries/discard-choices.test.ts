@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { discardChoices } from '../../../src/checkout/queries';
-import { diverged } from '../../support/checkout';
+import { Checkout, diverged } from '../../support/checkout';
 import { serviceOn } from './support';
 
 const choicesIn = async (repo, paths = ['.']) => discardChoices(await serviceOn(repo), paths);
@@ -11,8 +11,22 @@ describe('the question before a discard', () => {
     const repo = diverged().stage({ f: 'staged', same: 'staged' }).write({ f: 'edit', u: 'new' });
     const { asked, withStaged, needsQuestion } = await choicesIn(repo);
     assert.deepEqual([changed(asked), changed(withStaged), needsQuestion], [['f', 'u'], ['f', 'same', 'u'], true]);
-    assert.deepEqual(withStaged.stagedPaths, ['f', 'same']);
+    assert.deepEqual(
+      withStaged.staged.map(({ path, from }) => [path, from.oid]),
+      [
+        ['f', repo.id('HEAD:f')],
+        ['same', repo.id('HEAD:same')],
+      ],
+    );
     assert.equal((await choicesIn(repo, ['u'])).withStaged, undefined);
+  });
+
+  it('lists what is staged before the first commit too', async () => {
+    const { withStaged } = await choicesIn(Checkout.init().stage({ f: 'staged' }).write({ u: 'new' }));
+    assert.deepEqual(
+      withStaged.staged.map(({ path, from }) => [path, from]),
+      [['f', undefined]],
+    );
   });
 
   it('is asked where all is staged, and not where a file only comes back', async () => {
