@@ -64,3 +64,8 @@ export function offline(repo: Repository): Repository {
 export function withFullIndex(repo: Repository): Repository {
   return configured(repo, { config: { 'index.sparse': 'false' } });
 }
+
+/** In a sparse checkout, git overlooks the flag of a skipped file for as long as that is on disk. This makes it show. */
+export function withStoredFlags(repo: Repository): Repository {
+  return configured(repo, { config: { 'sparse.expectFilesOutsideOfPatterns': 'true' } });
+}

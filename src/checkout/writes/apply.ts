@@ -12,7 +12,7 @@ import { checkOutUnnoted } from '../../git/modified';
 import { blobArguments } from '../../git/objects';
 import { patiently, removeFile } from '../../git/open-files';
 import { ancestorsOf, foldersOf, nameOf, parentOf } from '../../git/paths';
-import type { Repository } from '../../git/repository';
+import { type Repository, withStoredFlags } from '../../git/repository';
 import { inSlices } from '../../git/slices';
 import { isRegularFile, sameEntry } from '../../git/trees';
 import { writeCopy } from '../journal/copies';
@@ -42,7 +42,8 @@ export async function applyWrites(
   claim: Claim,
   options: ApplyOptions,
 ): Promise<void> {
-  const now = await readIndex(repo, [...writes.keys()]);
+  // As git will see the entries once their files are removed.
+  const now = await readIndex(withStoredFlags(repo), [...writes.keys()]);
   const index: Index = new Map();
   for (const [path, write] of writes)
     if (write.index && needsWriting(write, now.get(path) ?? [])) index.set(path, write.index);

@@ -10,6 +10,7 @@ import type { Spellings } from '../../git/letter-case';
 import { exportedTo } from '../../git/other-folder';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { writeResolvedConflicts } from '../../git/resolve-undo';
+import { filterInSlices } from '../../git/slices';
 import { readSpellings } from '../../git/tracked-spelling';
 import { readTree } from '../../git/trees';
 import { WorkingFiles } from '../../git/working-files';
@@ -182,7 +183,19 @@ export class Writer {
     }
     const result = await command();
     if (this.spellings?.size) this.spellings = await readSpellings(uninterruptible(this.repo), this.spellings.keys());
+    await this.forgetSkipped();
     return result;
+  }
+
+  /** A switch also removes the clean files outside a sparse checkout, and those may be ones that were just written. */
+  private async forgetSkipped(): Promise<void> {
+    const disk = this.disk();
+    const gone = await filterInSlices(
+      pathsWith(this.written, ({ file }) => file?.kind === 'blob'),
+      (path) => !disk.hasFile(path),
+    );
+    for (const [path, [entry]] of await readIndex(uninterruptible(this.repo), gone))
+      if (entry?.skipWorktree) this.written.delete(path);
   }
 
   private movedPaths(): string[] {
