@@ -201,6 +201,13 @@ describe('restore', () => {
     assert.equal(repo.status, 'UU f');
     await repo.roundTrip(restore(['f'], { source: 'topic', to: 'both' }));
   });
+
+  it('refuses a link that the index has only an intent to add, which git would delete and then fail on', async () => {
+    const repo = diverged().write({ f: 'edit' });
+    fs.symlinkSync('same', repo.path('link'));
+    repo.git('add', '--intent-to-add', 'link');
+    assert.deepEqual((await repo.refused(restore(['.']), 'no-such-path')).paths, ['link']);
+  });
 });
 
 describe('restore across renames', () => {

@@ -2,12 +2,12 @@ import { asStaged, atStage, isConflict, readStaged } from '../../git/index-entri
 import { openIndex } from '../../git/index-file';
 import { narrowToSuspects } from '../../git/modified';
 import type { Repository } from '../../git/repository';
-import { readTree, sameEntry, SUBMODULE, type TreeChange, type TreeEntry } from '../../git/trees';
+import { readTree, sameEntry, SUBMODULE, SYMLINK, type TreeChange, type TreeEntry } from '../../git/trees';
 import { WorkingFiles } from '../../git/working-files';
 import { problems, refuse } from '../problems';
 import type { RestoreRequest } from '../types';
 import { checkoutOf } from '../writes/file-state';
-import type { Writes } from '../writes/writes';
+import { pathsWith, type Writes } from '../writes/writes';
 import { Selection } from './selection';
 import { formerVersions, type Source } from './source';
 
@@ -114,6 +114,12 @@ export async function findRestoreWrites(
     }
   }
   if (unmerged.length && !ignoreUnmerged) refuse(problems.unmerged(unmerged));
+  // An intent to add counts as an empty file, and no link is empty.
+  const emptyLinks = pathsWith(
+    found.writes,
+    ({ file }) => file?.kind === 'blob' && file.mode === SYMLINK && file.oid === repo.emptyBlob,
+  ).filter((path) => index.get(path)?.[0]?.intentToAdd);
+  if (emptyLinks.length) refuse(problems.onlyIntended(emptyLinks));
   return found;
 }
 

@@ -1,9 +1,9 @@
 import * as l10n from '@vscode/l10n';
 import { nameSome, problem, type ProblemMakers } from './problem';
 
-/** The files and folders that a request names. */
 export type WholeFileCause = 'binary' | 'large' | 'missing' | 'not-a-file';
 
+/** The files and folders that a request names. */
 export const pathProblems = {
   noPaths: () =>
     problem('no-such-path', l10n.t('No path was given. Name at least one file or folder; "." means everything.'), {
@@ -22,6 +22,15 @@ export const pathProblems = {
     problem('no-such-path', l10n.t('There is no {0}, on disk or in git. Check the spelling.', nameSome(paths)), {
       paths,
     }),
+  onlyIntended: (paths: string[]) =>
+    problem(
+      'no-such-path',
+      l10n.t(
+        'The index has no version of the link {0}, only an intent to add it. Stage or unstage it, and try again.',
+        nameSome(paths),
+      ),
+      { paths },
+    ),
   notAFolder: (paths: string[]) =>
     problem(
       'no-such-path',
