@@ -104,6 +104,8 @@ export async function play(steps, seen = {}) {
       throw new Error(`Step ${steps.indexOf(step)} ended with ${JSON.stringify(outcome)}`, { cause: error });
     }
     for (const path of invariants.changedFiles(before, after)) entry.changed.add(path);
+    // Work that was taken away counts too, where the new commit happens to have the same bytes.
+    for (const path of before.dirty) if (!after.dirty.has(path)) entry.changed.add(path);
     for (const path of [...before.dirty, ...after.dirty]) entry.worked.add(path);
     const ending = `${step.direction ?? 'request'} ${outcome.problem?.code ?? outcome.status}${meanwhile ? ' past a save' : ''}`;
     seen[ending] = (seen[ending] ?? 0) + 1;
