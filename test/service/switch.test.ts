@@ -147,6 +147,13 @@ describe('switch', () => {
     repo.git('bisect', 'start');
     assert.deepEqual(codes(await repo.run(to('topic'))), ['bisecting']);
   });
+
+  it('is refused where git would drop what is staged below an empty folder that replaced a file', async () => {
+    const repo = Checkout.init().commit({ d: 'file', keep: '' }).branchWith('topic', { d: null });
+    repo.write({ d: null }).stage({ 'd/a': 'only in the index' }).write({ 'd/a': null });
+    assert.deepEqual((await repo.refused(to('topic'), 'local-changes')).paths, ['d/a']);
+    await repo.roundTrip(to('topic', { localChanges: 'park' }));
+  });
 });
 
 describe('switch to a remote branch', () => {

@@ -133,14 +133,11 @@ export class LocalWork {
       .filter((path) => hidesEdits(index.get(path)?.[0]) && disk.hasFile(path));
     found.push(...(await touchedDespiteFlag(this.repo, flagged)));
     const leaving = new Set(replaced.filter(({ from }) => from).map(({ path }) => path));
-    // Git also clears the place of a file whose deletion is staged, and would delete a staged file below it.
+    // Git also clears whatever has the place of a file whose deletion is staged, and drops the entries below it.
     const stagedAway = changes
-      .filter(({ path, to }) => !to && !index.has(path))
+      .filter(({ path, to }) => !to && !index.has(path) && (disk.stat(path) ?? disk.blockingParent(path)))
       .map(({ path, from }) => ({ path, to: from }));
-    const nearby = [
-      ...(await this.around(writesFor(changes))),
-      ...(await this.around(writesFor(stagedAway))).filter((path) => disk.hasFile(path)),
-    ];
+    const nearby = [...(await this.around(writesFor(changes))), ...(await this.around(writesFor(stagedAway)))];
     const inTheWay = nearby.filter((path) => !leaving.has(path) || this.isUntracked(path));
     return [...new Set([...found, ...inTheWay])].sort();
   }
