@@ -3,6 +3,7 @@ import { type Config, readConfig } from './config';
 import { foldersOf } from './paths';
 import type { Repository } from './repository';
 import { withoutIndex } from './trees';
+import { isForbiddenHere } from './windows-names';
 
 /** What git does to a file between the disk and a blob. */
 export interface Conversion {
@@ -25,9 +26,11 @@ export function attributeFilesOf(paths: Iterable<string>): string[] {
 /** Those of `paths` that an attribute converts. */
 export async function readConversions(repo: Repository, paths: string[]): Promise<Map<string, Conversion>> {
   const conversions = new Map<string, Conversion>();
-  if (!paths.length) return conversions;
+  // No file has a forbidden name, and Git for Windows would fail at `a:b` as a path on another drive.
+  const possible = paths.filter((path) => !isForbiddenHere(path));
+  if (!possible.length) return conversions;
   const fields = await withoutIndex(repo).fields(['check-attr', '--all', '-z', '--stdin'], {
-    input: joinFields(paths),
+    input: joinFields(possible),
   });
   for (let at = 0; at < fields.length; at += 3) {
     const [path = '', name = '', value] = fields.slice(at, at + 3);

@@ -17,7 +17,7 @@ describe('names that Windows forbids', () => {
     const repo = withForbidden().write({ f: 'mine\n' });
     const [before, folder] = [repo.state(), path.join(newFolder(), 'out')];
     const requests: Request[] = [
-      to('topic', { localChanges: 'park' }),
+      ...(['park', 'merge', 'discard', 'keep'] as const).map((localChanges) => to('topic', { localChanges })),
       restore(['.'], { source: 'topic' }),
       restore(['.'], { source: 'topic', to: 'index' }),
       { kind: 'export', source: 'topic', folder },
