@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
-import type { BrowserContext } from 'playwright-core';
+import type { BrowserContext, Page } from 'playwright-core';
 import { launchBrowser, type BrowserOptions } from '../../../scripts/editor/browser';
 import { provideBrowser } from '../../../scripts/editor/find-browser';
 import { writeUserSettings, type Settings } from '../../../scripts/editor/profile';
@@ -71,10 +71,21 @@ export class Editor {
 
     const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
     await page.goto(url, { timeout: loadTimeoutMs });
+    if (Array.isArray(folders)) await this.recoverWorkspace(page);
     await page.locator('.explorer-folders-view').waitFor({ timeout: loadTimeoutMs });
     await this.host.started();
     if (options.waitForGit !== false) await window.waitForGit();
     return window;
+  }
+
+  /**
+   * The editor reads a workspace's file beside its own cached copy, which a new workspace lacks. When the two answers
+   * come together it keeps the empty one. It fills the cache all the same, so at the next load they agree.
+   */
+  private async recoverWorkspace(page: Page): Promise<void> {
+    if (await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length)) return;
+    this.host.disconnect();
+    await page.reload({ timeout: loadTimeoutMs });
   }
 
   /** The process id of the open window's extension host. */
