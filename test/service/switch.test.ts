@@ -53,6 +53,17 @@ describe('switch', () => {
     }
   });
 
+  it('asks about an intent to add where the target has an empty file, which git would stage as deleted', async () => {
+    for (const localChanges of ['park', 'merge'] as const) {
+      const repo = diverged().branchWith('empty', { new: '' }).write({ new: 'mine\n' });
+      repo.git('add', '--intent-to-add', 'new');
+      assert.deepEqual((await repo.refused(to('empty'), 'local-changes')).paths, ['new']);
+      await repo.roundTrip(to('empty', { localChanges }));
+      assert.equal(repo.read('new'), localChanges === 'park' ? '' : 'mine\n');
+      assert.equal(repo.git('diff', '--cached', '--name-status', '--diff-filter=D'), '');
+    }
+  });
+
   it('protects a staged file below a deleted one, which git would drop', async () => {
     const repo = diverged().branchWith('without', { f: null }).write({ f: null }).stage({ 'f/inner': 'staged' });
     assert.deepEqual((await repo.refused(to('without'), 'local-changes')).paths, ['f/inner']);

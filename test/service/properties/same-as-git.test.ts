@@ -81,8 +81,11 @@ function changedPaths(before, after) {
   return [...names].map((name) => Buffer.from(name, 'latin1').toString()).sort();
 }
 
-/** The intended differences, which docs/git-options.md lists. `git` is the state that git left, if it succeeded. */
-function isIntended(request, { problem }, { before, after, git, names, stages }) {
+/**
+ * The intended differences, which docs/git-options.md lists. `git` is the state that git left, if it succeeded, and
+ * `arrived` the files of its HEAD.
+ */
+function isIntended(request, { problem }, { before, after, git, names, stages, arrived }) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
   const conflicts = Object.keys(before.index).filter((path) => before.index[path].startsWith('M'));
   if (!git) {
@@ -99,7 +102,10 @@ function isIntended(request, { problem }, { before, after, git, names, stages })
       (request.pathspecs?.length > 1 && names.some(clashes))
     );
   }
-  if (problem?.code === 'local-changes') return problem.paths.every(clashes);
+  const staysIntent = (path) => git.index[Buffer.from(path).toString('latin1')]?.includes('intent');
+  const isKeptOverCommitted = (path) => staysIntent(path) && arrived.includes(path);
+  if (problem?.code === 'local-changes')
+    return problem.paths.every((path) => clashes(path) || isKeptOverCommitted(path));
   if (problem?.code === 'operation-in-progress') return request.orphan === 'keep-files';
   if (problem) return problem.code === 'outside-repository';
   if (request.kind === 'restore') {
@@ -150,7 +156,8 @@ describe('the service and bare git', function () {
       else assert.deepEqual(plan.changes.map(({ path }) => path).sort(), changedPaths(before, after));
 
       const git = gitSucceeded ? theirs.state() : undefined;
-      if (isIntended(request, outcome, { before, after, git, names, stages })) counts.intended++;
+      const arrived = theirs.tryGit('ls-tree', '-r', '-z', '--name-only', 'HEAD').stdout.toString().split('\0');
+      if (isIntended(request, outcome, { before, after, git, names, stages, arrived })) counts.intended++;
       else {
         assert.equal(outcome.status !== 'refused', gitSucceeded, JSON.stringify(outcome));
         if (git) assert.deepEqual(after, git);
