@@ -1,6 +1,6 @@
 import * as serviceL10n from '@vscode/l10n';
 import * as vscode from 'vscode';
-import { type CheckoutService, open, type OpenOptions } from './checkout';
+import type { CheckoutService, OpenOptions } from './checkout';
 import { BranchTree } from './ui/branches/tree';
 import { ConflictTree } from './ui/conflicts/tree';
 import { HistoryTree } from './ui/history/tree';
@@ -32,5 +32,10 @@ export function activate(context: vscode.ExtensionContext): SwitchbackApi {
     takeSnapshots(repositories),
     registerCommands(context.extension, repositories, log),
   );
-  return { open: async (folder, options) => open(folder, { ...(await repositories.serviceOptions()), ...options }) };
+  return {
+    async open(folder, options) {
+      const { open } = await import('./checkout');
+      return open(folder, { ...(await repositories.serviceOptions()), ...options });
+    },
+  };
 }

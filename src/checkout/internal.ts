@@ -1,5 +1,5 @@
-// An entry point for the UI: the service, and the queries that the views need. It is not public. Activation loads all
-// of it, so a query that only commands need belongs in `queries/index.ts`.
+// An entry point for the UI: the service, and the queries that the views need. It is not public. All of it loads
+// at start-up, so a query that only commands need belongs in `queries/index.ts`.
 export { hasHistory, hasOperations, historyEntry, historyIds, unfinishedEntry } from './queries/history';
 export { isMissedBehindLink, isSpelledDifferently, pathInRepository } from './queries/locations';
 export { parkedHere } from './queries/parked-here';
@@ -16,4 +16,3 @@ export type { Commit } from '../git/commits';
 export type { Head } from '../git/head';
 export type { PatchRange } from '../git/patches';
 export type { TreeEntry } from '../git/trees';
-export { loadInOwnTurn } from '../git/turns';

@@ -1,7 +1,8 @@
 import type * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { type Head, parkedHere, unfinishedEntry } from '../checkout/internal';
+import type { Head } from '../checkout/internal';
 import { headLabel } from '../checkout/names';
+import { loadService } from './load-service';
 import { notify, showError } from './parts/messages';
 import { runLater } from './run-later';
 import type { RepositoryModel } from './repositories/model';
@@ -24,6 +25,7 @@ export function watchForOffers(repositories: Repositories, storage: vscode.Memen
 }
 
 async function offerParked(model: RepositoryModel): Promise<void> {
+  const { parkedHere } = await loadService();
   const id = await parkedHere(model.service, model.head);
   if (!id) return;
   notify('info', l10n.t('You have changes parked on {0}.', headLabel(model.head)), {
@@ -33,6 +35,7 @@ async function offerParked(model: RepositoryModel): Promise<void> {
 }
 
 async function offerRollback(model: RepositoryModel, storage: vscode.Memento): Promise<void> {
+  const { unfinishedEntry } = await loadService();
   const entry = await unfinishedEntry(model.service);
   const declined = storage.get<string[]>(DECLINED, []);
   if (!entry || declined.includes(entry.id)) return;

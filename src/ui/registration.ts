@@ -1,6 +1,7 @@
 import { commands, Disposable, type Extension, type LogOutputChannel } from 'vscode';
-import { loadInOwnTurn } from '../checkout/internal';
+import { loadInOwnTurn } from '../checkout/names';
 import type * as Commands from './commands';
+import { loadService } from './load-service';
 import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
 
@@ -10,8 +11,9 @@ interface Manifest {
 
 let loading: Promise<typeof Commands> | undefined;
 
-/** In two parts, which together would hold the host for too long. */
+/** In three parts, which together would hold the host for too long. */
 async function loadCommands(): Promise<typeof Commands> {
+  await loadService();
   await loadInOwnTurn(() => import('./queries-ahead'));
   return loadInOwnTurn(() => import('./commands'));
 }

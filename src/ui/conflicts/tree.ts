@@ -1,7 +1,7 @@
 import { l10n, ThemeIcon } from 'vscode';
 import type { ConflictedFile } from '../../checkout';
-import { canMergeAsText } from '../../checkout/internal';
 import { parentOf } from '../../checkout/names';
+import { loadService } from '../load-service';
 import { baseName, joinParts } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
@@ -23,6 +23,7 @@ export class ConflictTree extends RepositoryTree {
   }
 
   protected async rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
+    const { canMergeAsText } = await loadService();
     return this.page(model, 'conflicts', (await model.service.conflicts()).files, (files) =>
       files.map((file) => ({
         key: `file ${file.path}`,

@@ -1,7 +1,7 @@
 import { env, l10n, ThemeIcon } from 'vscode';
 import type { HistoryEntry } from '../../checkout';
-import { historyEntry, historyIds } from '../../checkout/internal';
 import { parentOf } from '../../checkout/names';
+import { loadService } from '../load-service';
 import { ageOf, baseName, joinParts } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
@@ -28,6 +28,7 @@ export class HistoryTree extends RepositoryTree {
   }
 
   protected async rootsOf(model: RepositoryModel): Promise<TreeNode[]> {
+    const { historyEntry, historyIds } = await loadService();
     const { SnapshotRows } = await import('./snapshot-rows');
     const snapshots = new SnapshotRows(model, (key, items, toNodes) => this.page(model, key, items, toNodes));
     const all = historyIds(model.service);

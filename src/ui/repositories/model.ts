@@ -1,6 +1,13 @@
 import * as vscode from 'vscode';
 import type { Problem } from '../../checkout';
-import { type ChangeKind, pathInRepository, RepositoryState, type Service } from '../../checkout/internal';
+import {
+  type ChangeKind,
+  hasHistory,
+  hasOperations,
+  pathInRepository,
+  RepositoryState,
+  type Service,
+} from '../../checkout/internal';
 import { Favourites } from './favourites';
 import type { GitRepository } from './git-extension';
 
@@ -52,6 +59,14 @@ export class RepositoryModel extends RepositoryState implements vscode.Disposabl
   /** The same folder as the editor knows it. */
   get uri(): vscode.Uri {
     return this.builtIn.rootUri;
+  }
+
+  get hasHistory(): boolean {
+    return hasHistory(this.service);
+  }
+
+  get hasOperations(): boolean {
+    return hasOperations(this.service);
   }
 
   uriOf(path: string): vscode.Uri {

@@ -1,13 +1,14 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
-import { type ChangeKind, hasHistory, hasOperations, isSpelledDifferently, Service } from '../../checkout/internal';
+import type { ChangeKind } from '../../checkout/internal';
 import { messageOf } from '../../checkout/names';
+import { loadService } from '../load-service';
 import { retention, snapshotLimits } from '../settings';
 import { distinctName } from './folder-names';
 import { activateGitExtension, type GitApi, type GitRepository } from './git-extension';
 import type { LinkedFolders } from './linked-folders';
-import { RepositoryModel } from './model';
+import type { RepositoryModel } from './model';
 
 type State = 'starting' | 'git-disabled' | 'git-missing' | 'unusable' | 'no-repository' | 'ready';
 
@@ -96,11 +97,11 @@ export class Repositories implements vscode.Disposable {
         this.disposables.push(
           api.onDidOpenRepository((repository) => this.add(repository)),
           api.onDidCloseRepository(({ rootUri }) => this.remove(rootUri.fsPath)),
-          api.onDidChangeState(() => this.openLinkedFolders(api)),
-          vscode.workspace.onDidChangeWorkspaceFolders(() => this.openLinkedFolders(api)),
+          api.onDidChangeState(() => this.noteFolders(api)),
+          vscode.workspace.onDidChangeWorkspaceFolders(() => this.noteFolders(api)),
         );
         api.repositories.forEach((repository) => this.add(repository));
-        if (api.state === 'initialized') this.openLinkedFolders(api);
+        if (api.state === 'initialized') this.noteFolders(api);
       }
       this.publish();
     };
@@ -108,9 +109,14 @@ export class Repositories implements vscode.Disposable {
     attach();
   }
 
-  /** Few windows have such a folder, so the code for it is loaded on demand. */
-  private openLinkedFolders(api: GitApi): void {
+  private noteFolders(api: GitApi): void {
     this.publish();
+    this.openLinkedFolders(api).catch((error: unknown) => this.log.warn(messageOf(error)));
+  }
+
+  /** Few windows have such a folder, so the code for it is loaded on demand. */
+  private async openLinkedFolders(api: GitApi): Promise<void> {
+    const { isSpelledDifferently } = await loadService();
     const linked = (vscode.workspace.workspaceFolders ?? [])
       .map(({ uri }) => uri)
       .filter(({ scheme, fsPath }) => scheme === 'file' && isSpelledDifferently(fsPath));
@@ -120,9 +126,7 @@ export class Repositories implements vscode.Disposable {
         this.disposables.push(folders);
         return folders;
       });
-    this.linkedFolders
-      ?.then((folders) => folders.open(linked))
-      .catch((error: unknown) => this.log.warn(messageOf(error)));
+    await (await this.linkedFolders)?.open(linked);
   }
 
   private add(builtIn: GitRepository): void {
@@ -130,6 +134,8 @@ export class Repositories implements vscode.Disposable {
     if (this.opening.has(root) || this.models.has(root)) return;
     const open = async (): Promise<void> => {
       try {
+        const { Service } = await loadService();
+        const { RepositoryModel } = await import('./model');
         const service = await Service.open(root, await this.serviceOptions());
         if (!this.opening.has(root)) return;
         const model: RepositoryModel = new RepositoryModel(
@@ -172,8 +178,8 @@ export class Repositories implements vscode.Disposable {
       detached: any(({ isDetached }) => isDetached),
       conflicts: any(({ hasConflicts }) => hasConflicts),
       // The History view must not start with its welcome text, which would take the keyboard's focus with it.
-      history: any(({ service }) => hasHistory(service)),
-      operations: any(({ service }) => hasOperations(service)),
+      history: any(({ hasHistory }) => hasHistory),
+      operations: any(({ hasOperations }) => hasOperations),
       commits: any(({ head, refs }) => head.commit ?? refs.refs.length),
       resolved: any(({ hasResolved }) => hasResolved),
       cone: any(({ sparse }) => sparse?.folders),

@@ -1,5 +1,5 @@
 import * as vscode from 'vscode';
-import { loadInOwnTurn } from '../../checkout/internal';
+import { loadInOwnTurn } from '../../checkout/names';
 import { showError } from '../parts/messages';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
