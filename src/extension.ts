@@ -1,6 +1,7 @@
 import * as serviceL10n from '@vscode/l10n';
 import * as vscode from 'vscode';
 import type { CheckoutService, OpenOptions } from './checkout';
+import { loadInOwnTurn } from './checkout/names';
 import { BranchTree } from './ui/branches/tree';
 import { ConflictTree } from './ui/conflicts/tree';
 import { HistoryTree } from './ui/history/tree';
@@ -34,7 +35,7 @@ export function activate(context: vscode.ExtensionContext): SwitchbackApi {
   );
   return {
     async open(folder, options) {
-      const { open } = await import('./checkout');
+      const { open } = await loadInOwnTurn(() => import('./checkout'));
       return open(folder, { ...(await repositories.serviceOptions()), ...options });
     },
   };

@@ -2,7 +2,7 @@ import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import type { OpenOptions } from '../../checkout';
 import type { ChangeKind } from '../../checkout/internal';
-import { messageOf } from '../../checkout/names';
+import { loadInOwnTurn, messageOf } from '../../checkout/names';
 import { loadService } from '../load-service';
 import { retention, snapshotLimits } from '../settings';
 import { distinctName } from './folder-names';
@@ -135,7 +135,7 @@ export class Repositories implements vscode.Disposable {
     const open = async (): Promise<void> => {
       try {
         const { Service } = await loadService();
-        const { RepositoryModel } = await import('./model');
+        const { RepositoryModel } = await loadInOwnTurn(() => import('./model'));
         const service = await Service.open(root, await this.serviceOptions());
         if (!this.opening.has(root)) return;
         const model: RepositoryModel = new RepositoryModel(
