@@ -83,7 +83,7 @@ function changedPaths(before, after) {
 
 /**
  * The intended differences, which docs/git-options.md lists. `git` is the state that git left, if it succeeded, and
- * `arrived` the files of its HEAD.
+ * `arrived` lists the files of its HEAD.
  */
 function isIntended(request, { problem }, { before, after, git, names, stages, arrived }) {
   const clashes = (path) => names.some((other) => other.startsWith(`${path}/`) || path.startsWith(`${other}/`));
@@ -103,7 +103,7 @@ function isIntended(request, { problem }, { before, after, git, names, stages, a
     );
   }
   const staysIntent = (path) => git.index[Buffer.from(path).toString('latin1')]?.includes('intent');
-  const isKeptOverCommitted = (path) => staysIntent(path) && arrived.includes(path);
+  const isKeptOverCommitted = (path) => staysIntent(path) && arrived().includes(path);
   if (problem?.code === 'local-changes')
     return problem.paths.every((path) => clashes(path) || isKeptOverCommitted(path));
   if (problem?.code === 'operation-in-progress') return request.orphan === 'keep-files';
@@ -156,7 +156,7 @@ describe('the service and bare git', function () {
       else assert.deepEqual(plan.changes.map(({ path }) => path).sort(), changedPaths(before, after));
 
       const git = gitSucceeded ? theirs.state() : undefined;
-      const arrived = theirs.tryGit('ls-tree', '-r', '-z', '--name-only', 'HEAD').stdout.toString().split('\0');
+      const arrived = () => theirs.tryGit('ls-tree', '-r', '-z', '--name-only', 'HEAD').stdout.toString().split('\0');
       if (isIntended(request, outcome, { before, after, git, names, stages, arrived })) counts.intended++;
       else {
         assert.equal(outcome.status !== 'refused', gitSucceeded, JSON.stringify(outcome));
