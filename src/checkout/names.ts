@@ -4,6 +4,7 @@ export { shortId } from '../git/commits';
 export { BRANCHES } from '../git/head';
 export { isWithin, parentOf } from '../git/paths';
 export { REMOTES, shortName, TAGS } from '../git/refs';
-export { loadInOwnTurn } from '../git/turns';
+export { inSlices, mapInSlices } from '../git/slices';
+export { loadInOwnTurn, ownTurn } from '../git/turns';
 export { headLabel, refKind, revisionLabel } from './labels';
 export { countCommits, messageOf, nameSome, problems, refuse } from './problems';

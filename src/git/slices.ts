@@ -23,3 +23,9 @@ export async function filterInSlices<T>(items: Iterable<T>, keep: (item: T) => b
   await inSlices(items, (item) => void (keep(item) && kept.push(item)));
   return kept;
 }
+
+export async function mapInSlices<T, Mapped>(items: Iterable<T>, map: (item: T) => Mapped): Promise<Mapped[]> {
+  const mapped: Mapped[] = [];
+  await inSlices(items, (item) => void mapped.push(map(item)));
+  return mapped;
+}

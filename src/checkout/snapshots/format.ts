@@ -1,6 +1,6 @@
 import type { Head } from '../../git/head';
 import type { IndexEntry } from '../../git/index-entries';
-import { inSlices } from '../../git/slices';
+import { inSlices, mapInSlices } from '../../git/slices';
 import { hasGitSegment } from '../request-paths';
 import type { SkippedFiles } from '../types/snapshots';
 
@@ -176,8 +176,7 @@ export async function parseSnapshotInSlices(text: string): Promise<SnapshotRecor
 export async function serialize(record: Records[keyof Records]): Promise<string> {
   const rows: string[] = [];
   for (const [key, value] of Object.entries({ version: FORMAT_VERSION, ...record })) {
-    const items: string[] = [];
-    await inSlices(Array.isArray(value) ? value : [], (item: unknown) => void items.push(JSON.stringify(item)));
+    const items = await mapInSlices(Array.isArray(value) ? value : [], (item: unknown) => JSON.stringify(item));
     rows.push(`"${key}":${items.length ? `[\n${items.join(',\n')}\n]` : JSON.stringify(value)}`);
   }
   return `{\n${rows.join(',\n')}\n}\n`;

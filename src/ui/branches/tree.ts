@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
-import { BRANCHES, refKind, REMOTES, shortName, TAGS } from '../../checkout/names';
+import { BRANCHES, mapInSlices, refKind, REMOTES, shortName, TAGS } from '../../checkout/names';
 import { ageOf } from '../parts/text';
 import { RepositoryTree, type TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
@@ -134,7 +134,7 @@ export class BranchTree extends RepositoryTree {
       // The way to the current branch is always shown.
       const shown = towardsCurrent && names.includes(towardsCurrent, page.length) ? [towardsCurrent, ...page] : page;
       await model.loadDetails(shown.filter((name) => !isFolder(name)));
-      return shown.map(toNode);
+      return mapInSlices(shown, toNode);
     });
   }
 

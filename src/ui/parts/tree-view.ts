@@ -1,5 +1,6 @@
 import * as vscode from 'vscode';
 import type { ChangeKind } from '../../checkout/internal';
+import { inSlices, ownTurn } from '../../checkout/names';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { ShownRows } from './shown-rows';
@@ -22,6 +23,7 @@ export interface TreeNode extends Record<string, unknown> {
 }
 
 const PAGE = 200;
+const FEW_NEW_ROWS = 20;
 export const SHOW_MORE = 'switchback.showMore';
 
 const idOf = ({ model, key }: TreeNode): string => `${model.root}\0${key}`;
@@ -102,7 +104,14 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
     ];
   }
 
-  getChildren(node?: TreeNode): Promise<TreeNode[]> {
+  async getChildren(node?: TreeNode): Promise<TreeNode[]> {
+    const rows = await this.rows.childrenOf(node);
+    // The editor takes all rows in one turn, so making them and their commands happens in others.
+    const unregistered = rows.filter((row) => row.command && !this.clickCommands.has(idOf(row)));
+    if (unregistered.length <= FEW_NEW_ROWS) return rows;
+    await ownTurn();
+    await inSlices(unregistered, (row) => void this.clickCommand(idOf(row)));
+    await ownTurn();
     return this.rows.childrenOf(node);
   }
 
