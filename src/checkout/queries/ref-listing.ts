@@ -11,6 +11,9 @@ const MOST_ROWS = 50;
 const FEW_ROWS = 5;
 /** However many branches there are, some remote ones and tags are in the first list. */
 const LEAST_OF_A_KIND = 8;
+/** With more of a kind, nobody finds theirs among the first. A few show what the names look like, and leave room for the rest. */
+const MOST_BROWSED = 500;
+const SAMPLE = 3;
 
 export type RefGroup = 'favourite' | 'recent' | ReturnType<typeof refKind>;
 type ListedRef = [ref: string, group: RefGroup];
@@ -57,9 +60,14 @@ function firstRefs({ refs, head, recent }: RepositoryState, favourites: string[]
   add(favourites, 'favourite');
   add(recent, 'recent');
   add(head.ref ? [head.ref] : [], 'branch');
-  add(refs.below(BRANCHES, Math.max(MOST_ROWS - 2 * LEAST_OF_A_KIND - found.size, LEAST_OF_A_KIND)), 'branch');
-  add(refs.below(REMOTES, Math.max(MOST_ROWS - LEAST_OF_A_KIND - found.size, LEAST_OF_A_KIND)), 'remote');
-  add(refs.below(TAGS, Math.max(MOST_ROWS - found.size, LEAST_OF_A_KIND)), 'tag');
+  const fill = (folder: string, group: RefGroup, kindsToCome: number): void => {
+    const all = refs.below(folder, MOST_BROWSED + 1);
+    const room = Math.max(MOST_ROWS - kindsToCome * LEAST_OF_A_KIND - found.size, LEAST_OF_A_KIND);
+    add(all.slice(0, all.length > MOST_BROWSED ? SAMPLE : room), group);
+  };
+  fill(BRANCHES, 'branch', 2);
+  fill(REMOTES, 'remote', 1);
+  fill(TAGS, 'tag', 0);
   return [...found];
 }
 

@@ -49,6 +49,14 @@ describe('refs in a picker', () => {
     assert.deepEqual(sizes(true), [50, 50, false]);
   });
 
+  it('start with a sample of a kind that is too large to browse', async () => {
+    const state = await stateOf(withRefs(...many('heads/b', 12), ...many('remotes/o/r', 501), ...many('tags/v', 500)));
+    const first = listRefs(state, { text: '', favourites: ['refs/remotes/o/r400'] });
+    const count = (kind) => first.refs.filter(([, group]) => group === kind).length;
+    assert.deepEqual(['favourite', 'branch', 'remote', 'tag'].map(count), [1, 13, 3, 33]);
+    assert.equal(first.leftOut, 964);
+  });
+
   it('are found by an exact name only, a branch before a tag', async () => {
     const state = await stateOf(withRefs('heads/v1', 'tags/v1'));
     assert.deepEqual(
