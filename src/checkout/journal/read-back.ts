@@ -63,6 +63,12 @@ export async function withResults(
   return withoutPlainRows(repo, finished, move);
 }
 
+/** What `withResults` will give if a move does just what it set out to do. */
+export function asIntended(repo: Repository, record: StepRecord, move: HeadMove): Promise<StepRecord> {
+  // The index still answers for the old commit, and off the route the new one has the same.
+  return withoutPlainRows(repo, { ...record, finished: true }, { ...move, to: move.from });
+}
+
 export function wasTouched(writer: Writer, part: 'files' | 'index', { path, after }: Row<unknown>): boolean {
   return writer.touched[part].has(path) || (writer.hasGitRun && after === 'unknown');
 }

@@ -19,14 +19,16 @@ import { withoutBytes } from '../writes/writes';
 import { type Entry, toEntry } from './entries';
 import { addRows, type HeldIndex, holdIndex, readHeldIndex, releaseIndex, withHeldIndex } from './held-index';
 import { pin, sweepPins } from './pins';
-import { changedAnything, wasTouched, withResults } from './read-back';
+import { asIntended, changedAnything, wasTouched, withResults } from './read-back';
 import { FORMAT_VERSION, isFolder, type Step, type StepRecord, type Summary } from './record';
+import { RecordFile } from './record-file';
 import { Saver } from './saver';
 import { checkSize } from './size-limit';
-import { createStepFolder, entriesFolder, removeStep, writeRecord } from './store';
+import { createStepFolder, entriesFolder, removeStep } from './store';
 
 /** The journal's step for an operation that is about to run, or running. */
 export class Recording implements Journal {
+  private readonly file: RecordFile;
   private heldIndex?: Promise<HeldIndex>;
   private hasPins = false;
 
@@ -35,7 +37,9 @@ export class Recording implements Journal {
     private readonly scope: Scope,
     private readonly writer: Writer,
     private readonly step: Step,
-  ) {}
+  ) {
+    this.file = new RecordFile(repo, step.id);
+  }
 
   /** Saves all that `writer` has found. When this returns, the record is on disk for good. */
   static async begin(repo: Repository, summary: Summary, scope: Scope, writer: Writer): Promise<Recording> {
@@ -125,7 +129,7 @@ export class Recording implements Journal {
     await saver.saveBlobs(kept.looseBlobs, blobSizes, record.blobs);
     await this.noteResolved();
     await Promise.all([saver.flush(), move?.holdsIndex && holdIndex(repo, id, move.plainIndex)]);
-    await writeRecord(repo, this.step);
+    await this.file.write(record);
 
     // After a move, what HEAD had is taken from its branch as that is then.
     const isMove = !sameCheckout(record.head.before, record.head.after);
@@ -135,6 +139,7 @@ export class Recording implements Journal {
     // Not before the operation's own command has started, which every other start would hold up.
     this.heldIndex = nextTurn().then(() => readHeldIndex(this.repo, this.step, move?.changes ?? []));
     this.heldIndex.catch(() => undefined);
+    if (move?.plainIndex) this.file.draftAhead(nextTurn().then(() => asIntended(this.repo, record, move)));
   }
 
   /** Folders that would not come back by themselves: those with permissions of their own, and empty ones. */
@@ -178,7 +183,7 @@ export class Recording implements Journal {
       }
     }
     await saver.flush();
-    await writeRecord(this.repo, this.step);
+    await this.file.write(record);
   }
 
   private async saveStaged(saver: Saver, index: Index): Promise<void> {
@@ -203,13 +208,14 @@ export class Recording implements Journal {
       await this.discard();
       return false;
     }
-    await writeRecord(this.repo, { id: this.step.id, record });
+    await this.file.write(record);
     await releaseIndex(this.repo, this.step.id);
     return true;
   }
 
   /** The entry with this step broken off, and cut down to what the step has touched. */
   async brokenOff(): Promise<Entry> {
+    await this.file.endDrafting();
     const [record] = await this.withHeldIndex();
     const { writer } = this;
     const { touched } = writer;
@@ -238,7 +244,7 @@ export class Recording implements Journal {
   }
 
   async discard(): Promise<void> {
-    await this.heldIndex?.catch(() => undefined);
+    await Promise.all([this.heldIndex?.catch(() => undefined), this.file.endDrafting()]);
     await removeStep(this.repo, this.step.id);
     if (this.hasPins) await sweepPins(this.repo);
   }

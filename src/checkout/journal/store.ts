@@ -1,20 +1,19 @@
 import { randomBytes } from 'node:crypto';
 import { existsSync, mkdirSync, readdirSync } from 'node:fs';
-import { open, readFile, rename, rm } from 'node:fs/promises';
+import { open, readFile, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { errorCode } from '../../git/disk';
 import { busyFileOf, patiently } from '../../git/open-files';
 import type { Repository } from '../../git/repository';
-import type { Step } from './record';
 import { type Parsed, parseRecord, type Unreadable } from './record-check';
 
 export const OWNER_ONLY_FOLDER = 0o700;
 export const OWNER_ONLY_FILE = 0o600;
-const RECORD = 'record.json';
+export const RECORD = 'record.json';
 /** A step's folder: its number, and a random part that all steps of one entry share. */
 const STEP_ID = /^\d+-[0-9a-f]+$/;
 
-type Location = Pick<Repository, 'gitDir'>;
+export type Location = Pick<Repository, 'gitDir'>;
 
 export function journalFolder({ gitDir }: Location, ...below: string[]): string {
   return join(gitDir, 'switchback', ...below);
@@ -99,26 +98,6 @@ export async function flushToDisk(path: string, kind: 'file' | 'folder'): Promis
   } finally {
     await handle.close();
   }
-}
-
-/** Replaces the record in one step, so that a crash leaves the old one or the new one. */
-export async function writeRecord(repo: Location, { id, record }: Step): Promise<void> {
-  const draft = entriesFolder(repo, id, `${RECORD}.new`);
-  // A line for each row: small, and easy to search by hand.
-  const fields = Object.entries(record).map(([name, value]: [string, unknown]) => {
-    const rows = Array.isArray(value) && value.length ? value.map((row) => `\n  ${JSON.stringify(row)}`) : undefined;
-    return ` "${name}": ${rows ? `[${rows.join()}\n ]` : JSON.stringify(value)}`;
-  });
-  const handle = await patiently(() => open(draft, 'w', OWNER_ONLY_FILE));
-  try {
-    await handle.writeFile(`{\n${fields.join(',\n')}\n}\n`);
-    await handle.sync();
-  } finally {
-    await handle.close();
-  }
-  await patiently(() => rename(draft, entriesFolder(repo, id, RECORD)));
-  if (record.finished) return;
-  await Promise.all([flushToDisk(entriesFolder(repo, id), 'folder'), flushToDisk(entriesFolder(repo), 'folder')]);
 }
 
 export async function removeStep(repo: Location, id: string): Promise<void> {
