@@ -1,6 +1,6 @@
 import { joinFields } from './bytes';
 import { type Config, readConfig } from './config';
-import { foldersOf } from './paths';
+import { foldersOf, nameOf } from './paths';
 import type { Repository } from './repository';
 import { withoutIndex } from './trees';
 import { isForbiddenHere } from './windows-names';
@@ -17,6 +17,10 @@ const CONVERTING = new Set(['filter', 'text', 'eol', 'crlf', 'ident', 'working-t
 
 /** Gives back exactly the file that it was given. Any other filter may drop bytes, as those for notebooks do. */
 export const LFS = 'lfs';
+
+export function isAttributeFile(path: string): boolean {
+  return nameOf(path).toLowerCase() === '.gitattributes';
+}
 
 /** The files that can hold attributes for `paths`. */
 export function attributeFilesOf(paths: Iterable<string>): string[] {

@@ -1,6 +1,7 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
 import { Checkout, codes, restore, to } from '../support/checkout';
+import { gitWrapper } from '../support/environment';
 import { numbered } from '../support/repository';
 
 /** `w` was committed before the attribute that converts it. */
@@ -35,6 +36,23 @@ describe('a file that git always sees as modified', () => {
   it('is explained by the discard that cannot clean it', async () => {
     assert.deepEqual(codes(await neverClean('text').run(restore(['w']))), ['never-clean']);
   });
+
+  const [converting, plain] = [{ '.gitattributes': 'w text\n' }, { '.gitattributes': '' }];
+  for (const [what, here, there, expected] of [
+    ['keeps', converting, converting, ['never-clean']],
+    ['drops', converting, plain, []],
+    ['brings', plain, converting, ['never-clean']],
+  ] as const) {
+    it(`is judged as it will be, after a discard towards a branch that ${what} the attribute`, async () => {
+      const repo = Checkout.init().commit({ w: 'a\r\nb\r\n' });
+      repo.git('update-index', '--assume-unchanged', 'w');
+      repo.commit({ ...here, f: 'here' }).branchWith('next', { ...there, f: 'there' });
+      repo.git('update-index', '--no-assume-unchanged', 'w');
+      // As in a large repository, whatever runs beside the switch is done first.
+      repo.options = { gitPath: gitWrapper('[ "$1" = switch ] && sleep 0.3') };
+      assert.deepEqual(codes(await repo.write({ w: 'edit' }).run(to('next', { localChanges: 'discard' }))), expected);
+    });
+  }
 });
 
 describe('bytes that a clean filter hides', () => {

@@ -1,6 +1,5 @@
 import { treeOf } from '../../git/head';
 import { isBisecting } from '../../git/in-progress';
-import { openIndex } from '../../git/index-file';
 import { readRef } from '../../git/refs';
 import { type Repository, uninterruptible } from '../../git/repository';
 import { readSpellings } from '../../git/tracked-spelling';
@@ -13,7 +12,7 @@ import type { Leaving, Plan, Problem, RunOptions } from '../types';
 import { Seen } from '../writes/changed-since';
 import { ABSENT } from '../writes/file-state';
 import { refuseForbiddenCheckout } from '../writes/forbidden-names';
-import { neverCleanNotices } from '../writes/never-clean';
+import { neverCleanAfter } from '../writes/never-clean';
 import { previewWrites } from '../writes/preview';
 import type { ResourceChange } from '../writes/resource-states';
 import type { Scope } from '../writes/scope';
@@ -167,6 +166,8 @@ class Move implements Operation {
     await this.expectDestination();
     const [command = '', ...args] = this.destination.command;
     const anyway = this.leaving.ignoreOtherWorktrees ? ['--ignore-other-worktrees'] : [];
+    const discarded = new Map([...this.finalWrites()].filter(([path]) => work.discarded.has(path)));
+    const neverClean = neverCleanAfter(uninterruptible(repo), discarded, route.changes);
     found.push(...(await gitSwitch(repo, writer, route, [command, ...anyway, ...args])));
 
     // The switch stands, and the user's work has to arrive whatever they press now.
@@ -177,13 +178,7 @@ class Move implements Operation {
     if (replaced.length) found.push(notices.savedMeanwhile(replaced));
     if (hidden.length) found.push(notices.hiddenBytesSaved(hidden));
     if (work.brought?.unstaged.length) found.push(notices.stagingDropped(work.brought.unstaged));
-    const discarded = new Map([...this.finalWrites()].filter(([path]) => work.discarded.has(path)));
-    // While git is asked, the index is read for the record, which comes next.
-    const [neverClean] = await Promise.all([
-      neverCleanNotices(uninterruptible(repo), discarded),
-      discarded.size > 0 && openIndex(repo),
-    ]);
-    found.push(...neverClean, ...(await submodules.move(writer)));
+    found.push(...(await neverClean()), ...(await submodules.move(writer)));
     return { conflicts: work.brought?.conflicts, notices: [...found, ...returned] };
   }
 

@@ -1,19 +1,37 @@
-import { readConversions } from '../../git/attributes';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { isAttributeFile, readConversions } from '../../git/attributes';
 import { filesNeverClean, pick, type Versions } from '../../git/checkout-bytes';
 import type { Repository } from '../../git/repository';
+import type { TreeChange } from '../../git/trees';
 import { filesDifferingFrom } from '../../git/working-files';
 import { notices } from '../notices';
 import type { Problem } from '../types';
 import type { Writes } from './writes';
 
 /** Says why a discard leaves a file modified: git converts it into something else than the blob that it came from. */
-export async function neverCleanNotices(repo: Repository, made: Writes): Promise<Problem[]> {
+export function neverCleanNotices(repo: Repository, made: Writes): Promise<Problem[]> {
+  return noticesFor(repo, convertedAmong(repo, made));
+}
+
+/** The same, to be called after a switch that starts now. Unless that changes attributes, git is asked beside it. */
+export function neverCleanAfter(repo: Repository, made: Writes, changes: TreeChange[]): () => Promise<Problem[]> {
+  if (changes.some(({ path }) => isAttributeFile(path))) return () => neverCleanNotices(repo, made);
+  const converted = nextTurn().then(() => convertedAmong(repo, made));
+  converted.catch(() => undefined);
+  return () => noticesFor(repo, converted);
+}
+
+async function convertedAmong(repo: Repository, made: Writes): Promise<Versions> {
   const versions: Versions = new Map(
     [...made].flatMap(([path, { file }]) => (file?.kind === 'blob' ? [[path, file]] : [])),
   );
+  return pick(versions, (await readConversions(repo, [...versions.keys()])).keys());
+}
+
+async function noticesFor(repo: Repository, asked: Promise<Versions>): Promise<Problem[]> {
   try {
-    const converted = pick(versions, (await readConversions(repo, [...versions.keys()])).keys());
-    const paths = await filesNeverClean(repo, pick(versions, await filesDifferingFrom(repo, converted)));
+    const converted = await asked;
+    const paths = await filesNeverClean(repo, pick(converted, await filesDifferingFrom(repo, converted)));
     return paths.length ? [notices.neverClean(paths)] : [];
   } catch {
     // The writes stand, whatever a filter does now.
