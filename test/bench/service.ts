@@ -9,13 +9,25 @@ import { projectRoot } from '../../scripts/support/folders';
 import { Service } from '../../src/checkout/service';
 import { fileHistory } from '../../src/git/history';
 import { TestRepository } from '../support/repository';
-import { atMost, faster, growth, inTurn, median, timed, under } from './measure';
+import { atMost, beside, faster, growth, inTurn, median, timed, under } from './measure';
 import { longHistory, manyFiles, spread } from './repositories';
 
 const built = path.join(projectRoot, 'dist', 'checkout.js');
 export const { open } = createRequire(__filename)(built);
 export const bare = (repo, ...args) =>
   timed(() => promisify(execFile)('git', args, { cwd: repo.root, maxBuffer: 1 << 28 }));
+
+export const flushedFile = (repo) =>
+  timed(() => fs.writeFileSync(repo.path('.git', 'flushed'), 'a record', { flush: true }));
+
+/** The least that a switch with undo has to do. */
+export const switchFloor = (repo, target) => ({
+  name: 'floor of a diff, a flushed file and the switch',
+  measure: async () =>
+    (await bare(repo, 'diff-tree', '-r', 'HEAD', target)) +
+    (await flushedFile(repo)) +
+    (await bare(repo, 'switch', target)),
+});
 
 async function opened(repo) {
   const service = await open(repo.root);
@@ -42,7 +54,7 @@ export async function benchFiles() {
   const total = 100_000;
   const repo = manyFiles(total);
   const run = await opened(repo);
-  const switching = (target, rounds) => {
+  const switching = (target, rounds, ...others) => {
     const there = (go) => async () => {
       await settle(repo);
       const time = await go();
@@ -53,9 +65,13 @@ export async function benchFiles() {
       rounds,
       there(() => run({ kind: 'switch', target })),
       there(() => bare(repo, 'switch', target)),
+      ...others.map(there),
     );
   };
-  atMost('Switch that changes 50 of 100,000 files', await switching('few', 31), 1.15);
+  const floor = switchFloor(repo, 'few');
+  const small = await switching('few', 31, floor.measure);
+  atMost('Switch that changes 50 of 100,000 files', small, 1.15);
+  beside(`Its ${floor.name}`, [small[2], small[1]]);
   const large = await switching('many', 7);
   atMost('Switch that changes 20,000 of them', large, 1.1);
 

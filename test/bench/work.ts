@@ -6,7 +6,7 @@ import { forNode } from '../../scripts/build/bundles';
 import { temporaryFolder } from '../../scripts/support/folders';
 import { atMost, beside, inTurn, median, timed } from './measure';
 import { busyRepository, filePath } from './repositories';
-import { bare, edit } from './service';
+import { bare, edit, flushedFile, switchFloor } from './service';
 
 const ROUNDS = 9;
 const range = Array.from({ length: 10 }, (_, at) => at * 10_000);
@@ -56,15 +56,11 @@ export async function benchWork() {
     if (floor) beside(`${work}: ${floor.name}`, [times[2], times[1]]);
     atMost(`${work}: its undo, against itself`, [median(undos), times[0]], 1.5);
   }
-  const flushed = () => timed(() => fs.writeFileSync(repo.path('.git', 'flushed'), 'a record', { flush: true }));
   const switching = ['switch', 'topic'];
 
   await compare('Plain switch', clean, to('topic'), () => git(switching), 1.15, {
     rounds: 21,
-    floor: {
-      name: 'floor of a diff, a flushed file and the switch',
-      measure: async () => (await git(['diff-tree', '-r', 'main', 'topic'], switching)) + (await flushed()),
-    },
+    floor: switchFloor(repo, 'topic'),
   });
   await compare('Park and switch', busy, to('topic', 'park'), () => git(['stash', '-u'], switching), 1, { rounds: 5 });
   await compare('Bring along', busy, to('topic', 'merge'), () => git(['switch', '-m', 'topic']), 2, { rounds: 5 });
@@ -76,7 +72,7 @@ export async function benchWork() {
       async measure() {
         const scan = await git(['diff-files']);
         const clearing = await timed(() => [...onRoute, ...offRoute].forEach((name) => fs.rmSync(repo.path(name))));
-        return scan + (await flushed()) + clearing + (await git(switching));
+        return scan + (await flushedFile(repo)) + clearing + (await git(switching));
       },
     },
   });
