@@ -1,9 +1,8 @@
 import * as l10n from '@vscode/l10n';
-import { posix } from 'node:path';
+import { attributeFilesOf } from '../../git/attributes';
 import { joinFields } from '../../git/bytes';
 import { stageEntries } from '../../git/index-writes';
 import { inOtherFolder } from '../../git/other-folder';
-import { foldersOf } from '../../git/paths';
 import type { Repository } from '../../git/repository';
 import { withScratchIndex } from '../../git/scratch';
 import { readTree } from '../../git/trees';
@@ -40,7 +39,7 @@ export async function prepareExport(repo: Repository, request: RequestOf<'export
       writer.letGit(async () =>
         withScratchIndex(await inOtherFolder(repo, folder), async (scratch) => {
           // Not the whole tree: git refuses one that has a name which this system forbids.
-          const rules = ['', ...foldersOf(files.keys())].map((parent) => posix.join(parent, '.gitattributes'));
+          const rules = attributeFilesOf(files.keys());
           await stageEntries(scratch, [...files, ...(named ? await readTree(repo, tree, rules) : [])]);
           await scratch.git.run(['checkout-index', '-z', '--stdin'], { input: joinFields(files.keys()) });
         }),
