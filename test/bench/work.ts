@@ -1,6 +1,8 @@
 import assert from 'node:assert/strict';
 import * as fs from 'node:fs';
+import { writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import path from 'node:path';
 import { buildSync } from 'esbuild';
 import { forNode } from '../../scripts/build/bundles';
 import { temporaryFolder } from '../../scripts/support/folders';
@@ -21,6 +23,26 @@ function loadService() {
   buildSync({ ...forNode, stdin: { contents, resolveDir: forNode.absWorkingDir }, outfile, minify: true });
   return createRequire(__filename)(outfile);
 }
+
+/** The least that a discard with undo has to do. A forced switch would overwrite a file that is saved meanwhile. */
+const discardFloor = (repo) => ({
+  name: 'floor of a scan, copies, a checkout and the switch',
+  async measure() {
+    const edited = [...onRoute, ...offRoute].map((name) => repo.path(name));
+    const copies = temporaryFolder('bench');
+    const copy = (file, at) => writeFile(path.join(copies, String(at)), fs.readFileSync(file), { flush: true });
+    const time = await timed(async () => {
+      await Promise.all([bare(repo, 'diff-files'), bare(repo, 'diff-tree', '-r', 'HEAD', 'topic')]);
+      await Promise.all(edited.map(copy));
+      await flushedFile(repo);
+      for (const file of edited) fs.rmSync(file);
+      await bare(repo, 'checkout-index', '--', ...offRoute);
+      await bare(repo, 'switch', 'topic');
+    });
+    assert.equal(repo.git('status', '--porcelain'), '');
+    return time;
+  },
+});
 
 export async function benchWork() {
   const { Service, switchQuestion } = loadService();
@@ -66,15 +88,7 @@ export async function benchWork() {
   await compare('Bring along', busy, to('topic', 'merge'), () => git(['switch', '-m', 'topic']), 2, { rounds: 5 });
   await compare('Discard and switch', busy, to('topic', 'discard'), () => git(['switch', '-f', 'topic']), 2, {
     rounds: 21,
-    floor: {
-      name: 'floor of a scan, a flushed file and the switch',
-      // A forced switch would overwrite a file that is saved meanwhile.
-      async measure() {
-        const scan = await git(['diff-files']);
-        const clearing = await timed(() => [...onRoute, ...offRoute].forEach((name) => fs.rmSync(repo.path(name))));
-        return scan + (await flushedFile(repo)) + clearing + (await git(switching));
-      },
-    },
+    floor: discardFloor(repo),
   });
   await compare('Restore `.`', busy, { kind: 'restore', paths: ['.'] }, () => git(['restore', '.']), 1.5, {
     rounds: 5,
