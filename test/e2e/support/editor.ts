@@ -1,3 +1,4 @@
+import assert from 'node:assert/strict';
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import path from 'node:path';
@@ -72,6 +73,7 @@ export class Editor {
     const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
     await page.goto(url, { timeout: loadTimeoutMs });
     if (Array.isArray(folders)) await this.recoverWorkspace(page);
+    if (options.settings?.['git.path']) await this.ensureGitPath(page, options.settings['git.path']);
     await page.locator('.explorer-folders-view').waitFor({ timeout: loadTimeoutMs });
     await this.host.started();
     if (options.waitForGit !== false) await window.waitForGit();
@@ -86,6 +88,18 @@ export class Editor {
     if (await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length)) return;
     this.host.disconnect();
     await page.reload({ timeout: loadTimeoutMs });
+  }
+
+  /** The built-in Git chooses its program once, and now and then starts with the usual one in spite of `git.path`. */
+  private async ensureGitPath(page: Page, wanted: unknown): Promise<void> {
+    const chosen = () =>
+      this.host.evaluate(
+        async ({ extensions }) => (await extensions.getExtension('vscode.git')?.activate())?.getAPI(1).git.path,
+      );
+    if ((await chosen()) === wanted) return;
+    this.host.disconnect();
+    await page.reload({ timeout: loadTimeoutMs });
+    assert.equal(await chosen(), wanted, 'The built-in Git did not take git.path.');
   }
 
   /** The process id of the open window's extension host. */
