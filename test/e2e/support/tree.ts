@@ -72,9 +72,18 @@ export class Tree {
   /** Right-clicks a row. Several rows are selected first. */
   async contextMenu(path: RowPath, ...others: RowPath[]): Promise<Menu> {
     if (others.length > 0) await this.select(path, ...others);
-    return Menu.openBy(this.root.page(), async () =>
-      this.labelOf(await this.find(path)).click({ ...attempt, button: 'right' }),
-    );
+    return eventually(async () => {
+      let wanted: Row | undefined;
+      const menu = await Menu.openBy(this.root.page(), async () => {
+        wanted = await this.find(path);
+        await this.labelOf(wanted).click({ ...attempt, button: 'right' });
+      });
+      // A redraw can give the element to another row between finding and clicking it.
+      const other = (await this.rows()).find((row) => row.focused && row.label !== wanted?.label);
+      if (!other) return menu;
+      await menu.close();
+      assert.fail(`The menu opened on ${other.label}.`);
+    });
   }
 
   inlineActions(path: RowPath): Promise<string[]> {
