@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { configured, findRepository, offline, type Repository } from '../git/repository';
-import { withRequestCache } from '../git/request-cache';
+import { asOneRequest } from '../git/request-cache';
 import { Git, GitError } from '../git/runner';
 import { withScratchObjects } from '../git/scratch';
 import { isAtLeast, MINIMUM_VERSION, readVersion } from '../git/version';
@@ -86,15 +86,17 @@ export class Service implements CheckoutService {
     try {
       const { validate, planRequest } = await loadEngine();
       validate(request);
-      return await withScratchObjects(offline(withRequestCache(this.repo)), (scratch) => planRequest(scratch, request));
+      return await asOneRequest(offline(this.repo), (repo) =>
+        withScratchObjects(repo, (scratch) => planRequest(scratch, request)),
+      );
     } catch (error) {
       return { changes: [], problem: problemOf(this.repo, error) };
     }
   }
 
   run(request: Request, options: RunOptions = {}): Promise<Outcome> {
-    const repo = configured(withRequestCache(this.repo), { signal: options.signal, onProgress: options.onProgress });
-    return this.write(repo, async () => {
+    const { signal, onProgress } = options;
+    return this.write(configured(this.repo, { signal, onProgress }), async (repo) => {
       const { validate, runRequest } = await loadEngine();
       validate(request);
       const outcome = await runRequest(repo, request, options);
@@ -108,15 +110,11 @@ export class Service implements CheckoutService {
   }
 
   undo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, async () =>
-      (await loadEngine()).undoOrRedo(withRequestCache(this.repo), 'undo', options),
-    );
+    return this.write(this.repo, async (repo) => (await loadEngine()).undoOrRedo(repo, 'undo', options));
   }
 
   redo(options: ReplayOptions = {}): Promise<Outcome> {
-    return this.write(this.repo, async () =>
-      (await loadEngine()).undoOrRedo(withRequestCache(this.repo), 'redo', options),
-    );
+    return this.write(this.repo, async (repo) => (await loadEngine()).undoOrRedo(repo, 'redo', options));
   }
 
   history(): Promise<HistoryEntry[]> {
@@ -205,7 +203,7 @@ export class Service implements CheckoutService {
     this.disposed = true;
   }
 
-  private write(repo: Repository, task: () => Promise<Outcome>): Promise<Outcome> {
+  private write(repo: Repository, task: (repo: Repository) => Promise<Outcome>): Promise<Outcome> {
     const { signal } = repo.git.settings;
     return queued(repo.gitDir, async (): Promise<Outcome> => {
       let release: (() => void) | undefined;
@@ -213,7 +211,7 @@ export class Service implements CheckoutService {
         if (this.disposed) refuse(problems.disposed());
         release = await acquireWriterLock(repo);
         this.isWriting = true;
-        return await task();
+        return await asOneRequest(repo, task);
       } catch (error) {
         if (signal?.aborted) return { status: 'refused', problem: problems.cancelled(), notices: [] };
         const problem = problemOf(this.repo, error);

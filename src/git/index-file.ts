@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { promisify } from 'node:util';
 import { decode, encode } from './bytes';
 import type { Repository } from './repository';
+import { returnBuffer, takeBuffer } from './spare-buffers';
 import { ownTurn } from './turns';
 
 // Git loads the whole index to answer for one path, and a request asks a dozen times. So the usual formats are read
@@ -42,7 +43,7 @@ export class IndexFile {
 
   /** Throws for a file that only git can read. */
   constructor(
-    private readonly bytes: Buffer,
+    private bytes: Buffer,
     private readonly hashBytes: number,
     readonly writtenAt: number,
   ) {
@@ -164,6 +165,12 @@ export class IndexFile {
     return Buffer.concat([body, checksum.digest()]);
   }
 
+  /** Gives up its bytes. A later read of an entry throws, and so never answers from another index. */
+  release(): void {
+    returnBuffer(this.bytes);
+    this.bytes = Buffer.alloc(0);
+  }
+
   private start(position: number): number {
     return this.starts[position] as number;
   }
@@ -229,7 +236,7 @@ export function countEntries(repo: Repository): number | undefined {
 
 /**
  * The index as it is now, or undefined if git has to be asked. The read starts before this returns, so it goes on
- * while this thread is busy starting git.
+ * while this thread is busy starting git. Within a request, it can be used until that ends.
  */
 export async function openIndex(repo: Repository): Promise<IndexFile | undefined> {
   if (countEntries(repo) === undefined) return undefined;
@@ -243,10 +250,13 @@ export async function openIndex(repo: Repository): Promise<IndexFile | undefined
     readSync(opened, checksum, 0, hashBytes, size - hashBytes);
     let reading: Promise<{ buffer: Buffer; bytesRead: number }> | undefined;
     const parse = async (): Promise<IndexFile | undefined> => {
-      const { buffer, bytesRead } = await (reading = promisify(read)(opened, Buffer.allocUnsafe(size), 0, size, 0));
+      const { buffer, bytesRead } = await (reading = promisify(read)(opened, takeBuffer(size), 0, size, 0));
       // After the git commands that were asked for meanwhile have started.
       await ownTurn();
-      return bytesRead === size ? new IndexFile(buffer, hashBytes, mtimeMs) : undefined;
+      if (bytesRead !== size) return undefined;
+      const index = new IndexFile(buffer, hashBytes, mtimeMs);
+      cache?.releaseAtEnd(index);
+      return index;
     };
     const load = (): Promise<IndexFile | undefined> => parse().catch(() => undefined);
     // With `index.skipHash` the checksum is zeros.

@@ -6,6 +6,7 @@ import { askGitForModified, readConflicts, readIndex } from '../../../src/git/in
 import { openIndex } from '../../../src/git/index-file';
 import { narrowToSuspects, readIndexAndModified } from '../../../src/git/modified';
 import { isWithin } from '../../../src/git/paths';
+import { asOneRequest } from '../../../src/git/request-cache';
 import { Checkout } from '../../support/checkout';
 import { build, discard, NAMES, settings, worlds } from './world';
 
@@ -60,6 +61,20 @@ describe('the index, read without git', function () {
       else fs.truncateSync(checkout.path('.git/index'), 100);
       assert.equal(await openIndex(await opened(checkout)), undefined);
     }
+  });
+
+  it('never answers from the next index that is read into its memory', async () => {
+    const [one, other] = await Promise.all(
+      [{ a: 'a' }, { b: 'b' }].map((files) => opened(Checkout.init().commit(files))),
+    );
+    const ended = await asOneRequest(one, openIndex);
+    await asOneRequest(other, async (repo) => {
+      const running = await openIndex(repo);
+      assert.throws(() => ended.pathAt(0), RangeError);
+      assert.throws(() => ended.at('b'), RangeError);
+      await asOneRequest(one, async (again) => assert.equal((await openIndex(again)).pathAt(0), 'a'));
+      assert.equal(running.pathAt(0), 'b');
+    });
   });
 
   it('finds the edits among more files than it looks at itself', async () => {
