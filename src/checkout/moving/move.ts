@@ -93,6 +93,8 @@ interface Parts {
 class Move implements Operation {
   problem?: Problem;
   readonly summary: Summary;
+  /** What the paths that hold work are in the end. */
+  private readonly finalWrites: Writes;
 
   constructor(
     private readonly repo: Repository,
@@ -100,7 +102,9 @@ class Move implements Operation {
     private readonly leaving: Leaving,
     private readonly parts: Parts,
   ) {
-    const { brought, parking } = parts.work;
+    const { cleared, brought, parking } = parts.work;
+    const switched = writesFor(parts.route.changes.filter(({ path }) => cleared.has(path)));
+    this.finalWrites = combine(cleared, switched, brought?.writes, parts.returning.writes);
     this.summary = {
       ...destination.summary,
       merges: brought && 'bring',
@@ -114,13 +118,6 @@ class Move implements Operation {
     return this.destination.isRefOnly ? undefined : findObstruction(uninterruptible(this.repo), route, work.cleared);
   }
 
-  /** What the paths that hold work are in the end. */
-  private finalWrites(): Writes {
-    const { route, work, returning } = this.parts;
-    const switched = writesFor(route.changes.filter(({ path }) => work.cleared.has(path)));
-    return combine(work.cleared, switched, work.brought?.writes, returning.writes);
-  }
-
   async preview(): Promise<Plan> {
     const { route, work, left } = this.parts;
     const local = await LocalWork.at(
@@ -128,7 +125,7 @@ class Move implements Operation {
       route.from,
       route.changes.map(({ path }) => path),
     );
-    const net = combine(writesFor(route.changes.filter((change) => !local.isAtTarget(change))), this.finalWrites());
+    const net = combine(writesFor(route.changes.filter((change) => !local.isAtTarget(change))), this.finalWrites);
     return {
       ...(await previewWrites(this.repo, net, { atRisk: work.discarded })),
       problem: await this.explain(),
@@ -145,7 +142,7 @@ class Move implements Operation {
     if (this.destination.setsBranch && to.ref)
       resources.unshift({ kind: 'branch', key: to.ref, wanted: to.commit ? { tip: to.commit, settings: {} } : null });
     return {
-      writes: this.finalWrites(),
+      writes: this.finalWrites,
       files: files.saved,
       seen: files.seen,
       move: { from, to, changes, plainIndex, holdsIndex: !this.destination.isRefOnly },
@@ -166,7 +163,7 @@ class Move implements Operation {
     await this.expectDestination();
     const [command = '', ...args] = this.destination.command;
     const anyway = this.leaving.ignoreOtherWorktrees ? ['--ignore-other-worktrees'] : [];
-    const discarded = new Map([...this.finalWrites()].filter(([path]) => work.discarded.has(path)));
+    const discarded = new Map([...this.finalWrites].filter(([path]) => work.discarded.has(path)));
     const neverClean = neverCleanAfter(uninterruptible(repo), discarded, route.changes);
     found.push(...(await gitSwitch(repo, writer, route, [command, ...anyway, ...args])));
 
@@ -192,7 +189,7 @@ class Move implements Operation {
   /** Work was merged for the branch as it was, and the user agreed to leave the commits that it had. */
   private async expectDestination(): Promise<void> {
     const { existing, setsBranch } = this.destination;
-    if (!existing || !(setsBranch || this.finalWrites().size)) return;
+    if (!existing || !(setsBranch || this.finalWrites.size)) return;
     if ((await readRef(this.repo, existing.ref))?.oid !== existing.oid)
       refuse(problems.changedMeanwhile([existing.ref]));
   }
