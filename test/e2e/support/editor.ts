@@ -85,9 +85,7 @@ export class Editor {
    * come together it keeps the empty one. It fills the cache all the same, so at the next load they agree.
    */
   private async recoverWorkspace(page: Page): Promise<void> {
-    if (await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length)) return;
-    this.host.disconnect();
-    await page.reload({ timeout: loadTimeoutMs });
+    if (!(await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length))) await this.reload(page);
   }
 
   /** The built-in Git chooses its program once, and now and then starts with the usual one in spite of `git.path`. */
@@ -97,9 +95,13 @@ export class Editor {
         async ({ extensions }) => (await extensions.getExtension('vscode.git')?.activate())?.getAPI(1).git.path,
       );
     if ((await chosen()) === wanted) return;
+    await this.reload(page);
+    assert.equal(await chosen(), wanted, 'The built-in Git did not take git.path.');
+  }
+
+  private async reload(page: Page): Promise<void> {
     this.host.disconnect();
     await page.reload({ timeout: loadTimeoutMs });
-    assert.equal(await chosen(), wanted, 'The built-in Git did not take git.path.');
   }
 
   /** The process id of the open window's extension host. */
