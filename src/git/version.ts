@@ -10,8 +10,11 @@ export async function readVersion(git: Git): Promise<string> {
   return /\d+\.\d+(\.\d+)?/.exec(await git.text(['version']))?.[0] ?? '0';
 }
 
+/** Not by a numeric collator, which would have the host load its locale data at start-up. */
 export function isAtLeast(version: string, wanted: string): boolean {
-  return version.localeCompare(wanted, 'en', { numeric: true }) >= 0;
+  const parts = version.split('.').map(Number);
+  const differences = wanted.split('.').map((part, at) => (parts[at] ?? 0) - Number(part));
+  return (differences.find(Boolean) ?? 0) >= 0;
 }
 
 export function versionFor(feature: Feature): string {

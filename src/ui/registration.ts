@@ -2,6 +2,7 @@ import { commands, Disposable, type Extension, type LogOutputChannel } from 'vsc
 import { loadInOwnTurn } from '../checkout/names';
 import type * as Commands from './commands';
 import { loadService } from './load-service';
+import { loadFormats } from './parts/text';
 import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
 
@@ -11,10 +12,11 @@ interface Manifest {
 
 let loading: Promise<typeof Commands> | undefined;
 
-/** In three parts, which together would hold the host for too long. */
+/** In parts, which together would hold the host for too long. */
 async function loadCommands(): Promise<typeof Commands> {
   await loadService();
   await loadInOwnTurn(() => import('./queries-ahead'));
+  await loadFormats();
   return loadInOwnTurn(() => import('./commands'));
 }
 

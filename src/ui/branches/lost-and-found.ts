@@ -9,7 +9,7 @@ import type { Arguments, Command } from '../invocation';
 import { input } from '../parts/input';
 import { notify } from '../parts/messages';
 import { iconButton, matchesWords, pick, type Row } from '../parts/picker';
-import { ageOf, joinParts } from '../parts/text';
+import { ageOf, formatNumber, joinParts } from '../parts/text';
 import { perform } from '../perform';
 import { showTreeChanges } from '../preview/commits';
 import { showFile, showPatch } from '../preview/diffs';
@@ -26,7 +26,7 @@ function toRow(model: RepositoryModel, lost: LostObject): Row<LostObject> {
   const { id, kind, title, time, base, commits = 1, size = 0, untracked } = lost;
   const row = { key: id, label: title || shortId(id), value: lost };
   if (kind === 'file') {
-    const bytes = l10n.t('{0} bytes', size.toLocaleString(vscode.env.language));
+    const bytes = l10n.t('{0} bytes', formatNumber(size));
     return {
       ...row,
       icon: 'file',

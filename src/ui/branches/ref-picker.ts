@@ -1,4 +1,4 @@
-import { env, l10n, ProgressLocation, window } from 'vscode';
+import { l10n, ProgressLocation, window } from 'vscode';
 import type { Problem } from '../../checkout';
 import type { Commit } from '../../checkout/internal';
 import { messageOf, shortName } from '../../checkout/names';
@@ -14,7 +14,7 @@ import {
   type Typed,
 } from '../../checkout/queries';
 import { type Button, iconButton, pick, type Row } from '../parts/picker';
-import { joinParts } from '../parts/text';
+import { formatNumber, joinParts } from '../parts/text';
 import { describeCommit } from '../preview/commits';
 import type { RepositoryModel } from '../repositories/model';
 import { lastCommit, refIcon, refMarks } from './ref-labels';
@@ -69,7 +69,7 @@ export function pickRef<T>(model: RepositoryModel, options: RefPickerOptions<T>)
     label: '',
     description: canWiden
       ? l10n.t('Show more matches, or keep typing')
-      : l10n.t('{0} more. Type to reach them', leftOut.toLocaleString(env.language)),
+      : l10n.t('{0} more. Type to reach them', formatNumber(leftOut)),
     group,
     action(picker) {
       widenedQuery = query;

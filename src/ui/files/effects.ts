@@ -1,6 +1,6 @@
-import { env, l10n } from 'vscode';
+import { l10n } from 'vscode';
 import type { Change } from '../../checkout';
-import { countFiles, nameFiles } from '../parts/text';
+import { countFiles, formatNumber, nameFiles } from '../parts/text';
 
 export const pathsOf = (changes: Change[]): string[] => changes.map(({ path }) => path);
 
@@ -21,6 +21,6 @@ export function describeRestore(changes: Change[], source: string): string {
   const [written, deleted] = byEffect(changes);
   if (!deleted.length) return l10n.t('Restored {0} from {1}.', nameFiles(written), source);
   if (!written.length) return l10n.t('Deleted {0}, which {1} does not have.', nameFiles(deleted), source);
-  const gone = deleted.length.toLocaleString(env.language);
+  const gone = formatNumber(deleted.length);
   return l10n.t('Restored {0} and deleted {1}, to match {2}.', countFiles(written.length), gone, source);
 }

@@ -2,7 +2,7 @@ import { env, l10n, ThemeColor, ThemeIcon } from 'vscode';
 import type { HistoryEntry, Loss, SkippedFiles, Snapshot } from '../../checkout';
 import { describeSnapshot, skippedFiles, type SnapshotFile, timeline } from '../../checkout/internal';
 import { parentOf } from '../../checkout/names';
-import { ageOf, baseName, clockTime, countFiles, joinParts, nameFiles } from '../parts/text';
+import { ageOf, baseName, clockTime, countFiles, formatNumber, joinParts, nameFiles } from '../parts/text';
 import type { TreeNode } from '../parts/tree-view';
 import type { RepositoryModel } from '../repositories/model';
 import { settings } from '../settings';
@@ -152,7 +152,7 @@ export class SnapshotRows {
         key,
         model,
         label: why,
-        description: count ? count.toLocaleString(env.language) : undefined,
+        description: count ? formatNumber(count) : undefined,
         tooltip: `${why}\n${wayOn}`,
         children: count ? () => (count > paths.length ? [...names, rest] : names) : undefined,
       };

@@ -1,5 +1,5 @@
 import { env, l10n } from 'vscode';
-import { nameSome } from '../../checkout/names';
+import { nameSome, ownTurn } from '../../checkout/names';
 
 /** Names and commit text are data. An invisible joiner keeps the editor from reading `$(icon)` or `[link](command:…)` in them. */
 export function plain(text: string): string {
@@ -10,8 +10,23 @@ export function plainLine(text: string): string {
   return plain(text).replace(/\r?\n|\r/g, '↵');
 }
 
+let numbers: Intl.NumberFormat | undefined;
+let relativeTimes: Intl.RelativeTimeFormat | undefined;
+const numberFormat = (): Intl.NumberFormat => (numbers ??= new Intl.NumberFormat(env.language));
+const relativeTimeFormat = (): Intl.RelativeTimeFormat => (relativeTimes ??= new Intl.RelativeTimeFormat(env.language));
+
+/** The first format of a kind loads locale data, which takes as long as building a whole list. */
+export async function loadFormats(): Promise<void> {
+  await ownTurn().then(numberFormat);
+  await ownTurn().then(relativeTimeFormat);
+}
+
+export function formatNumber(value: number): string {
+  return numberFormat().format(value);
+}
+
 export function countFiles(count: number): string {
-  return count === 1 ? l10n.t('1 file') : l10n.t('{0} files', count.toLocaleString(env.language));
+  return count === 1 ? l10n.t('1 file') : l10n.t('{0} files', formatNumber(count));
 }
 
 export function baseName(path: string): string {
@@ -41,13 +56,11 @@ const UNITS = [
   ['minute', 60],
 ] as const;
 
-let relativeTime: Intl.RelativeTimeFormat | undefined;
-
 export function age(secondsSince1970: number): string {
   const elapsed = Date.now() / 1000 - secondsSince1970;
   const [unit, length] = UNITS.find(([, seconds]) => elapsed >= seconds) ?? [];
   if (!unit) return l10n.t('just now');
-  return (relativeTime ??= new Intl.RelativeTimeFormat(env.language)).format(-Math.floor(elapsed / length), unit);
+  return relativeTimeFormat().format(-Math.floor(elapsed / length), unit);
 }
 
 export function ageOf(isoTime: string): string {

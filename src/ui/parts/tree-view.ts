@@ -4,6 +4,7 @@ import { inSlices, ownTurn } from '../../checkout/names';
 import type { RepositoryModel } from '../repositories/model';
 import type { Repositories } from '../repositories/repositories';
 import { ShownRows } from './shown-rows';
+import { formatNumber } from './text';
 
 /** A row. It is also the argument of its menu commands, so it carries their fields. */
 export interface TreeNode extends Record<string, unknown> {
@@ -89,7 +90,7 @@ export abstract class RepositoryTree implements vscode.TreeDataProvider<TreeNode
       this.pageSizes.set(id, size + first);
       this.refresh();
     };
-    const description = vscode.l10n.t('{0} not shown', (items.length - size).toLocaleString(vscode.env.language));
+    const description = vscode.l10n.t('{0} not shown', formatNumber(items.length - size));
     return [
       ...nodes,
       {
