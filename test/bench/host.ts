@@ -103,7 +103,7 @@ export async function benchHost() {
 
   const large = manyRefs(50_000);
   const measure = async (editor, file) => {
-    const runs = await repeat(5, () =>
+    const runs = await repeat(9, () =>
       activateLate(editor, large.root, 15_000)
         .then(searchAndBrowse)
         .then(() => readProbe(file)),

@@ -57,13 +57,12 @@ export function under(work, value, limit, unit) {
 }
 
 /** "About tenfold" allows for a sort, and for caches that the larger size outgrows. */
-export function growth(work, large, small, unit = 'ms') {
+export function growth(work, large, small, { unit = 'ms', isJudged = true } = {}) {
   row(
     work,
     `${large.toFixed(1)} ${unit}`,
     `${small.toFixed(1)} ${unit} at a tenth`,
     `${(large / small).toFixed(1)}x`,
-    'about 10x',
-    verdict(large / small <= 12),
+    ...(isJudged ? ['about 10x', verdict(large / small <= 12)] : ['', '']),
   );
 }

@@ -23,5 +23,5 @@ async function load(total) {
 export async function benchRefList() {
   const [small, large] = [await load(5000), await load(50_000)];
   growth('Loading 50,000 refs', large.time, small.time);
-  growth('Heap of 50,000 refs', large.heap, small.heap, 'MB');
+  growth('Heap of 50,000 refs', large.heap, small.heap, { unit: 'MB' });
 }

@@ -72,7 +72,7 @@ export async function benchFiles() {
   const small = await switching('few', 31, floor.measure);
   atMost('Switch that changes 50 of 100,000 files', small, 1.15);
   beside(`Its ${floor.name}`, [small[2], small[1]]);
-  const large = await switching('many', 7);
+  const large = await switching('many', 15);
   atMost('Switch that changes 20,000 of them', large, 1.1);
 
   let count = 0;
@@ -100,12 +100,17 @@ export async function benchFiles() {
   const runTenth = await opened(tenth);
   const byName = (target, runThere, paths) => () =>
     edit(target, paths).then(() => runThere({ kind: 'restore', paths }));
-  const [named, namedTenth] = await inTurn(
-    3,
-    byName(repo, run, spread(50_000, total)),
-    byName(tenth, runTenth, spread(5000, total / 10)),
+  const byGit = (target, paths) => () => edit(target, paths).then(() => bare(target, 'restore', '.'));
+  const [half, halfOfTenth] = [spread(total / 2, total), spread(total / 20, total / 10)];
+  const [named, namedTenth, gits, gitsTenth] = await inTurn(
+    5,
+    byName(repo, run, half),
+    byName(tenth, runTenth, halfOfTenth),
+    byGit(repo, half),
+    byGit(tenth, halfOfTenth),
   );
   growth('Restore 50,000 named files of 100,000', named, namedTenth);
+  growth('Its floor: `git restore .` of the same files', gits, gitsTenth, { isJudged: false });
   const smallSwitches: number[] = [];
   for (let round = 0; round < 5; round++) {
     await settle(tenth);
@@ -140,7 +145,9 @@ export async function benchMemory() {
     await edit(repo, paths);
     return addedMegabytes(repo, paths);
   };
-  growth('Added memory, restoring 50,000 named files', await restoringHalf(100_000), await restoringHalf(10_000), 'MB');
+  growth('Added memory, restoring 50,000 named files', await restoringHalf(100_000), await restoringHalf(10_000), {
+    unit: 'MB',
+  });
 
   const repo = TestRepository.init().commit({ f: 'small' });
   const megabyte = Buffer.alloc(2 ** 20, 'large');
