@@ -16,7 +16,8 @@ let loading: Promise<typeof Commands> | undefined;
 async function loadCommands(): Promise<typeof Commands> {
   await loadService();
   await loadInOwnTurn(() => import('./queries-ahead'));
-  await loadFormats();
+  // A language tag that has no formats must not keep every command from running.
+  await loadFormats().catch(() => undefined);
   return loadInOwnTurn(() => import('./commands'));
 }
 
