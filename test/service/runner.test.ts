@@ -3,6 +3,7 @@ import * as fs from 'node:fs';
 import path from 'node:path';
 import { open } from '../../src/checkout';
 import { Git, GitError } from '../../src/git/runner';
+import { isAtLeast } from '../../src/git/version';
 import { codes, create, diverged, to } from '../support/checkout';
 import { gitWrapper, withEnvironment } from '../support/environment';
 import { newFolder, TestRepository } from '../support/repository';
@@ -150,6 +151,12 @@ describe('opening', () => {
     await withEnvironment({ GIT_TEST_ASSUME_DIFFERENT_OWNER: '1' }, () =>
       assert.rejects(open(root), { code: 'not-a-repository', message: /safe\.directory/ }),
     );
+  });
+
+  it('compares versions part by part, as numbers', () => {
+    for (const version of ['2.35', '2.35.0', '2.35.1', '2.100.0', '3.0.0'])
+      assert.ok(isAtLeast(version, '2.35'), version);
+    for (const version of ['0', '1.99.0', '2.9.5', '2.34.10']) assert.ok(!isAtLeast(version, '2.35'), version);
   });
 
   it('refuses options that this git lacks, and uses none of them itself', async () => {

@@ -7,6 +7,7 @@ import { openIndex } from '../../../src/git/index-file';
 import { narrowToSuspects, readIndexAndModified } from '../../../src/git/modified';
 import { isWithin } from '../../../src/git/paths';
 import { asOneRequest } from '../../../src/git/request-cache';
+import { returnBuffer, takeBuffer } from '../../../src/git/spare-buffers';
 import { Checkout } from '../../support/checkout';
 import { build, discard, NAMES, settings, worlds } from './world';
 
@@ -61,6 +62,16 @@ describe('the index, read without git', function () {
       else fs.truncateSync(checkout.path('.git/index'), 100);
       assert.equal(await openIndex(await opened(checkout)), undefined);
     }
+  });
+
+  it('lends returned memory once, and only for a file of about its size', () => {
+    const first = takeBuffer(1_000_000);
+    returnBuffer(first);
+    assert.notEqual(takeBuffer(2_000_000).buffer, first.buffer);
+    const grown = takeBuffer(1_000_100);
+    assert.equal(grown.buffer, first.buffer);
+    assert.equal(grown.length, 1_000_100);
+    assert.notEqual(takeBuffer(1_000_000).buffer, first.buffer);
   });
 
   it('never answers from the next index that is read into its memory', async () => {
