@@ -19,6 +19,7 @@ import { namesIn, OWNER_ONLY_FILE, OWNER_ONLY_FOLDER } from '../store/folders';
 import { parseStored } from '../store/schemas';
 import type { Problem } from '../types';
 import { type Agent, type AgentId, AGENTS, findAgent } from './agents';
+import { forgetConfirmed } from './confirmed';
 import { addHook, hookCommands, misshapenPlace, parseSettings, removeHook, type Traces } from './hook-settings';
 import { hasHookLauncher, hookCommand, type Installation, removeHookLauncher, writeHookLauncher } from './launchers';
 import { readText, replaceText } from './text-files';
@@ -161,7 +162,10 @@ async function disconnect(change: ConnectionChange): Promise<void> {
   if (madeFolder) removeIfEmpty(dirname(file), madeFolder);
   rmSync(noteFile(file), { force: true });
   const isNeeded = listConnections().some(({ state }) => state === 'connected' || state === 'incomplete');
-  if (!isNeeded && !namesIn(stateFolder('connections')).length) removeHookLauncher();
+  if (!isNeeded && !namesIn(stateFolder('connections')).length) {
+    removeHookLauncher();
+    forgetConfirmed();
+  }
   removeIfEmpty(stateFolder('connections'), stateFolder());
 }
 

@@ -1,7 +1,6 @@
 // What happens when an agent calls its hook: a moment in each working tree that the agent is about to touch.
 import * as l10n from '@vscode/l10n';
-import { readConfig } from '../../git/run/config';
-import { configured, type Places, type Repository } from '../../git/run/repository';
+import type { Places } from '../../git/run/repository';
 import { ownOperations } from '../journal/removed-work';
 import { problem } from '../problems';
 import { realPath } from '../request-paths';
@@ -22,20 +21,12 @@ const tooSlow = (): Problem =>
     l10n.t('It took more than 5 seconds. Have git ignore large untracked folders, or lower the limits.'),
   );
 
-/** The hook runs outside the agent's sandbox, so git must not start a monitor program that the agent may have named. */
-async function withoutMonitor(repo: Repository): Promise<Repository> {
-  const isProgram = !/^(true|false|yes|no|on|off|1|0|)$/i.test((await readConfig(repo)).get('core.fsmonitor') ?? '');
-  return isProgram ? configured(repo, { config: { 'core.fsmonitor': '' } }) : repo;
-}
-
 async function takeMoment(tree: Places, event: AgentEvent | undefined): Promise<void> {
-  const opened = await openWorkingTree(tree);
-  const repo = await withoutMonitor(opened.repo);
+  const { repo, treeSettings } = await openWorkingTree(tree);
   const { isOff, agentText = true } = editorSettings(repo);
   if (isOff) return;
   const recorder = new Recorder(repo, ownOperations(repo));
-  await recorder.take({ event: event && !agentText ? { ...event, text: undefined } : event });
-  await opened.remember();
+  await recorder.take({ event: event && !agentText ? { ...event, text: undefined } : event, treeSettings });
 }
 
 /**

@@ -1,17 +1,23 @@
 // How the hook gets from a path to a repository. It does so before each command, where every start of git counts, so
-// it reads git's pointers itself and has git confirm them once an hour.
+// it reads git's pointers itself, and asks git again only after an hour or a change in its configuration.
 import { createHash } from 'node:crypto';
 import { readFileSync, statSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { objectFormatOf } from '../../git/history/blob-ids';
-import { stampOf } from '../../git/refs/stamps';
-import { type Places, type Repository, repositoryAt } from '../../git/run/repository';
+import { Config, listConfig } from '../../git/run/config';
+import { type ConfigSources, readSources } from '../../git/run/config-sources';
+import { configured, type Places, type Repository, repositoryAt } from '../../git/run/repository';
 import { Git } from '../../git/run/runner';
 import { readStateFile } from '../../git/run/state-files';
+import { type TreeSettings, treeSettingsOf } from '../../git/worktree/tree-settings';
 import { openRepository } from '../opening';
-import { ageOf, HOUR } from '../snapshots/limits';
-import { hasHookFailed, storeFolder } from '../snapshots/place';
-import { Store } from '../snapshots/store';
+import { hasHookFailed } from '../snapshots/place';
+import { keepConfirmed, readConfirmed } from './confirmed';
+
+export interface OpenTree {
+  repo: Repository;
+  treeSettings: TreeSettings;
+}
 
 /** Without git, so that it costs nothing outside a repository, and a git that fails can be reported. */
 export function findWorkingTree(place: string): Places | undefined {
@@ -29,36 +35,42 @@ export function findWorkingTree(place: string): Places | undefined {
   }
 }
 
-/** Differs when the tree has moved, another git may be found, or a setting such as `core.worktree` may have changed. */
-function stampOfPlaces({ root, gitDir, commonDir }: Places): string {
-  const settings = stampOf(join(commonDir, 'config'), join(gitDir, 'config.worktree'));
+/** Differs when the tree has moved, another git may be found, or any setting may have changed, even `core.worktree`. */
+function stampOf({ root, gitDir, commonDir }: Places, { content }: ConfigSources): string {
   return createHash('sha1')
-    .update(JSON.stringify([root, gitDir, commonDir, settings, process.env.PATH]))
+    .update(JSON.stringify([root, gitDir, commonDir, content]))
     .digest('hex');
 }
 
-export interface OpenedTree {
-  repo: Repository;
-  /** Call once the store exists. */
-  remember(): Promise<void>;
+function recall(tree: Places): OpenTree | undefined {
+  const known = hasHookFailed(tree) ? undefined : readConfirmed(tree.root);
+  if (!known) return undefined;
+  const repo = repositoryAt(new Git({ folder: tree.root }), tree, known.objectFormat, known.gitVersion);
+  const isCurrent = known.stamp === stampOf(tree, readSources(repo, known.configFiles));
+  return isCurrent ? { repo, treeSettings: known.treeSettings } : undefined;
 }
 
-/** The agent can write to the store, so no path and no setting is taken from there. Rejects with a `Refusal`. */
-export async function openWorkingTree(tree: Places): Promise<OpenedTree> {
-  const [store, stamp] = [new Store(storeFolder(tree)), stampOfPlaces(tree)];
-  const known = hasHookFailed(tree) ? undefined : store.read('confirmed');
-  if (known?.stamp === stamp && ageOf(known.time) < HOUR) {
-    const repo = repositoryAt(new Git({ folder: tree.root }), tree, known.objectFormat, known.gitVersion);
-    return { repo, remember: () => Promise.resolve() };
-  }
+async function askGit(tree: Places): Promise<OpenTree> {
   const repo = await openRepository(tree.root, {});
-  return {
-    repo,
-    async remember() {
-      if (stampOfPlaces(repo) !== stamp) return;
-      const objectFormat = objectFormatOf(repo.emptyBlob);
-      store.checkRepository();
-      await store.write('confirmed', { stamp, time: new Date().toISOString(), gitVersion: repo.version, objectFormat });
-    },
-  };
+  // A first listing can name files that were not looked at before it. The second then vouches for them too.
+  await listConfig(repo);
+  const listing = await listConfig(repo);
+  const treeSettings = treeSettingsOf(new Config(listing.fields));
+  await keepConfirmed(tree.root, {
+    // Of the places that git names, so that it is asked again wherever the pointers say otherwise.
+    stamp: stampOf(repo, listing),
+    gitVersion: repo.version,
+    objectFormat: objectFormatOf(repo.emptyBlob),
+    configFiles: listing.files,
+    treeSettings,
+  });
+  return { repo, treeSettings };
+}
+
+/** Rejects with a `Refusal`. */
+export async function openWorkingTree(tree: Places): Promise<OpenTree> {
+  const { repo, treeSettings } = recall(tree) ?? (await askGit(tree));
+  // The hook runs outside the agent's sandbox, so git must not start a program that the agent may have named.
+  const withoutMonitor = configured(repo, { config: { 'core.fsmonitor': '' } });
+  return { repo: treeSettings.hasMonitorProgram ? withoutMonitor : repo, treeSettings };
 }

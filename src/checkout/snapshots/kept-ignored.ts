@@ -1,5 +1,5 @@
 import ignore, { type Ignore } from 'ignore';
-import type { Config } from '../../git/run/config';
+import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { inSlices } from '../../system/slices';
 import type { WatchedDisk } from './watched-disk';
 
@@ -36,6 +36,6 @@ export class KeptIgnored {
   }
 }
 
-export function keptIgnoredOf(config: Config, given: string[]): KeptIgnored {
-  return new KeptIgnored([...config.all('switchback.keepignored'), ...given], config.flag('core.ignorecase'));
+export function keptIgnoredOf({ keepIgnored, ignoresCase }: TreeSettings, given: string[]): KeptIgnored {
+  return new KeptIgnored([...keepIgnored, ...given], ignoresCase);
 }

@@ -1,5 +1,6 @@
 import type { Repository } from '../../git/run/repository';
 import { isIgnoreFile } from '../../git/worktree/ignores';
+import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { parentOf } from '../../system/paths';
 import { filterInSlices, inSlices } from '../../system/slices';
 import { afterWaitingTurns } from '../../system/turns';
@@ -79,8 +80,8 @@ export class Observer {
   }
 
   /** Has git start on the next look at everything, so that it works while the caller reads its baseline. */
-  async begin({ keepIgnored }: Limits): Promise<void> {
-    this.begun = Survey.read(this.repo, keepIgnored);
+  async begin({ keepIgnored }: Limits, settings?: TreeSettings): Promise<void> {
+    this.begun = Survey.read(this.repo, keepIgnored, { settings });
     this.begun.catch(() => undefined);
     await afterWaitingTurns();
   }

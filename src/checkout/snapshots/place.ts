@@ -2,7 +2,7 @@
 import { createHash } from 'node:crypto';
 import { existsSync, realpathSync } from 'node:fs';
 import { homedir } from 'node:os';
-import { isAbsolute, join } from 'node:path';
+import { isAbsolute, join, relative } from 'node:path';
 import type { Repository } from '../../git/run/repository';
 import { type Location, namesIn, switchbackFolder } from '../store/folders';
 
@@ -19,6 +19,12 @@ export function stateFolder(...below: string[]): string {
       ? (given('LOCALAPPDATA') ?? join(homedir(), 'AppData', 'Local'))
       : join(homedir(), ...(process.platform === 'darwin' ? ['Library', 'Application Support'] : ['.local', 'state']));
   return join(given('XDG_STATE_HOME') ?? usual, 'switchback', ...below);
+}
+
+/** In such a working tree, what we write there would be work itself. */
+export function holdsStateFolder(root: string): boolean {
+  const below = relative(root, stateFolder());
+  return !below.startsWith('..') && !isAbsolute(below);
 }
 
 /** Where each working tree has a second copy. */

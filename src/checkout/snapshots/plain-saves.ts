@@ -1,4 +1,4 @@
-import type { Config } from '../../git/run/config';
+import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { WatchedDisk } from './watched-disk';
 import { matchIgnoreRules } from '../../git/worktree/ignores';
 import { hidesEdits } from '../../git/index/entries';
@@ -21,7 +21,7 @@ export class PlainSaves {
 
   constructor(
     private readonly repo: Repository,
-    private readonly config: Config,
+    private readonly settings: TreeSettings,
     /** Git's word on such a file is not final unless its size has changed. */
     private readonly mayBeFiltered: (path: string) => boolean,
   ) {}
@@ -53,7 +53,7 @@ export class PlainSaves {
   }
 
   private isUnknownTo(index: IndexStats, path: string): boolean {
-    if (this.config.flag('core.precomposeunicode') && path !== path.normalize()) return false;
-    return index.isFree(path, { ignoresCase: this.config.flag('core.ignorecase') });
+    if (this.settings.precomposesUnicode && path !== path.normalize()) return false;
+    return index.isFree(path, { ignoresCase: this.settings.ignoresCase });
   }
 }

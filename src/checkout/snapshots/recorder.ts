@@ -1,4 +1,5 @@
 import { configured, offline, type Repository } from '../../git/run/repository';
+import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { problems, Refusal } from '../problems';
 import type { OwnOperations } from '../store/held';
 import type { AgentEvent, SnapshotLimits } from '../types/snapshots';
@@ -30,6 +31,8 @@ export interface Occasion {
   event?: AgentEvent;
   /** What has gone is marked, but raises no notice. */
   isQuiet?: boolean;
+  /** As they are now, which spares a first look asking git. */
+  treeSettings?: TreeSettings;
 }
 
 export interface Taken {
@@ -144,7 +147,7 @@ export class Recorder {
     const written = store.written;
     // Before each look, so that an operation during it still counts for the next.
     let journal = operations.position(store.read('present')?.journal);
-    if (!this.last) await observer.begin(limits);
+    if (!this.last) await observer.begin(limits, occasion.treeSettings);
     const last = await this.readLast();
     const { present, moment: before } = last;
     const baseline = { moment: before, refsStamp: present?.refs, limits, room: roomForPresent(limits, present) };

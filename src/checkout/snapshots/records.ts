@@ -170,8 +170,24 @@ export const RECORDS = {
   }),
   /** Present while the agents' hook keeps failing. */
   'hook-failures': v.object({ count: number(), time, code: string(), message: string() }),
-  /** When git last agreed with the hook on where the repository is. */
-  confirmed: v.object({ stamp: string(), time, gitVersion: string(), objectFormat: v.picklist(['sha1', 'sha256']) }),
+  /** Only in the state folder: what git last told the hook of a working tree. */
+  confirmed: v.object({
+    time,
+    /** Of the repository's places, and of what the `configFiles` held. */
+    stamp: string(),
+    configFiles: array(string()),
+    gitVersion: string(),
+    objectFormat: v.picklist(['sha1', 'sha256']),
+    treeSettings: v.object({
+      filters: array(string()),
+      hasMonitorProgram: boolean(),
+      showsUntracked: boolean(),
+      ignoresCase: boolean(),
+      precomposesUnicode: boolean(),
+      excludesFile: optional(string()),
+      keepIgnored: array(string()),
+    }),
+  }),
   /** Tells this store's second copy from that of an earlier repository in the same place. */
   identity: v.object({ id: v.pipe(string(), v.regex(/^[0-9a-f]+$/)) }),
   /** Only in a second copy. */

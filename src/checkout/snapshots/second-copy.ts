@@ -3,14 +3,14 @@
 import { randomBytes } from 'node:crypto';
 import { copyFileSync, existsSync, linkSync, mkdirSync, renameSync, rmSync, statSync } from 'node:fs';
 import { rm } from 'node:fs/promises';
-import { basename, dirname, isAbsolute, join, relative } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { patiently } from '../../system/open-files';
 import { inSlices } from '../../system/slices';
 import { namesIn, OWNER_ONLY_FOLDER } from '../store/folders';
 import { ageOf, DAY, HOUR, type Limits } from './limits';
 import { Marks } from './marks';
 import { contentsOf, type Work } from './moment';
-import { placeKey, secondCopiesFolder, secondCopiesOf } from './place';
+import { holdsStateFolder, placeKey, secondCopiesFolder, secondCopiesOf } from './place';
 import { draftName, FOLDERS, Store } from './store';
 
 const PRESENT = 'present.json';
@@ -84,10 +84,7 @@ export class SecondCopy {
   /** Records are removed only when the caller did so itself: they may be missing because `.git` is being deleted. */
   async update(work: Work, limits: Limits, { hasRemoved }: { hasRemoved: boolean }): Promise<void> {
     const { root, store } = this;
-    const below = relative(root, secondCopiesFolder());
-    // In the tree it would be work itself.
-    if (!limits.secondCopy || !(below.startsWith('..') || isAbsolute(below)))
-      return hasRemoved ? this.remove() : undefined;
+    if (!limits.secondCopy || holdsStateFolder(root)) return hasRemoved ? this.remove() : undefined;
     const copy = new Store(await this.locate());
     const wanted = new Set<string>();
     await inSlices(work.values(), (kept) => contentsOf(kept).forEach(({ sha256 }) => wanted.add(sha256)));

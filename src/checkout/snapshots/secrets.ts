@@ -2,9 +2,9 @@
 import { statSync } from 'node:fs';
 import { isAbsolute, resolve } from 'node:path';
 import { visitTracked } from '../../git/index/index-stats';
-import { readConfig } from '../../git/run/config';
 import type { Repository } from '../../git/run/repository';
 import { findIgnoreRules, type IgnoreRule, isIgnoreFile, readCommittedRules } from '../../git/worktree/ignores';
+import { readTreeSettings } from '../../git/worktree/tree-settings';
 import type { Censor } from './eviction';
 import { keptIgnoredOf } from './kept-ignored';
 import { ageOf, type Limits, MINUTE } from './limits';
@@ -49,7 +49,7 @@ export async function findSecrets(
   );
   const rules = await findIgnoreRules(repo, paths);
   if (!rules.size) return undefined;
-  const wanted = keptIgnoredOf(await readConfig(repo), limits.keepIgnored);
+  const wanted = keptIgnoredOf(await readTreeSettings(repo), limits.keepIgnored);
   await visitTracked(repo, (path) => void rules.delete(path));
   const committed = new Map<string, Set<string>>();
   const [ignored, byUser] = [new Set<string>(), new Set<string>()];

@@ -2,7 +2,6 @@ import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
-import { type Config, readConfig } from '../../git/run/config';
 import type { Head } from '../../git/refs/head';
 import { asStaged } from '../../git/index/entries';
 import { IndexStats, mayHideEdits, visitTracked } from '../../git/index/index-stats';
@@ -11,7 +10,8 @@ import { coveringPathspecs } from '../../git/run/path-arguments';
 import { configured, type Repository } from '../../git/run/repository';
 import { filterInSlices, inSlices } from '../../system/slices';
 import { stampOf } from '../../git/refs/stamps';
-import { filterNames, readStatus, type Status, type TrackedStatus, withoutFilters } from '../../git/worktree/status';
+import { readTreeSettings, type TreeSettings } from '../../git/worktree/tree-settings';
+import { readStatus, type Status, type TrackedStatus, withoutFilters } from '../../git/worktree/status';
 import { isRegularFile, SUBMODULE } from '../../git/history/trees';
 import { hasGitSegment } from '../request-paths';
 import { type KeptIgnored, keptIgnoredOf } from './kept-ignored';
@@ -75,17 +75,21 @@ export class Survey {
 
   private constructor(
     repo: Repository,
-    private readonly config: Config,
+    private readonly settings: TreeSettings,
     private readonly keepIgnored: string[],
   ) {
-    this.keptIgnored = keptIgnoredOf(config, keepIgnored);
-    this.repo = withoutFilters(repo, config);
-    this.plainSaves = new PlainSaves(this.repo, config, (path) => this.mayBeFiltered(path));
-    this.readsUntracked = config.flag('status.showuntrackedfiles', true) && !isHomeFolder(repo.root);
+    this.keptIgnored = keptIgnoredOf(settings, keepIgnored);
+    this.repo = withoutFilters(repo, settings.filters);
+    this.plainSaves = new PlainSaves(this.repo, settings, (path) => this.mayBeFiltered(path));
+    this.readsUntracked = settings.showsUntracked && !isHomeFolder(repo.root);
   }
 
-  static async read(repo: Repository, keepIgnored: string[], within = ['']): Promise<Survey> {
-    const survey = new Survey(repo, await readConfig(repo), keepIgnored);
+  static async read(
+    repo: Repository,
+    keepIgnored: string[],
+    { within = [''], settings }: { within?: string[]; settings?: TreeSettings } = {},
+  ): Promise<Survey> {
+    const survey = new Survey(repo, settings ?? (await readTreeSettings(repo)), keepIgnored);
     survey.stamp = survey.readStamp();
     const paths = new Set(within);
     const [status] = await Promise.all([survey.askGit(survey.repo, paths), survey.readIndex()]);
@@ -100,7 +104,7 @@ export class Survey {
 
   /** Differs when the rules outside the working tree do. */
   get rulesStamp(): string {
-    const stamps = [stampOf(...this.ruleFiles()), this.config.all('switchback.keepignored'), this.keepIgnored];
+    const stamps = [stampOf(...this.ruleFiles()), this.settings.keepIgnored, this.keepIgnored];
     return createHash('sha1').update(JSON.stringify(stamps)).digest('hex');
   }
 
@@ -115,7 +119,7 @@ export class Survey {
 
   /** Where letter case does not count, a watcher spells a path as the disk does, and git may then find nothing there. */
   mayBeMisspelt(path: string): boolean {
-    return this.config.flag('core.ignorecase') && !this.tracked.has(path) && !this.untracked.has(path);
+    return this.settings.ignoresCase && !this.tracked.has(path) && !this.untracked.has(path);
   }
 
   /** Whether a change at `path` can touch the work. Starts no process. */
@@ -206,19 +210,19 @@ export class Survey {
 
   private ruleFiles(): string[] {
     const { commonDir, root } = this.repo;
-    const excludes = this.config.get('core.excludesfile')?.replace(/^~(?=\/)/, () => homedir());
+    const excludes = this.settings.excludesFile?.replace(/^~(?=\/)/, () => homedir());
     return [join(commonDir, 'info', 'exclude'), excludes ? resolve(root, excludes) : join(userFolder(), 'ignore')];
   }
 
   /** LFS is set up for most users. Its files are judged by their content, but the large ones are never read. */
   private mayBeFiltered(path: string): boolean {
-    const filters = filterNames(this.config).join();
+    const filters = this.settings.filters.join();
     return filters === 'lfs' ? (new WatchedDisk(this.repo.root).stat(path)?.size ?? 0) > SMALL : filters !== '';
   }
 
   /** Without its filter, git calls a file edited whenever it has to read it. The index's own notes know better. */
   private async doubtFiltered(tracked: Map<string, Candidate>): Promise<void> {
-    const filters = filterNames(this.config);
+    const { filters } = this.settings;
     if (!filters.length) return;
     const onlyLfs = filters.join() === 'lfs';
     const read = await filterInSlices(

@@ -105,7 +105,7 @@ export class Upkeep {
     if (store.inspect('present') !== 'newer-version') store.remove('present');
     for (const id of store.ids('mark')) store.remove('mark', id);
     await this.moments.replace(await this.moments.history(), []);
-    for (const kind of ['by-hand', 'ignored', 'hook-failures', 'confirmed'] as const) store.remove(kind);
+    for (const kind of ['by-hand', 'ignored', 'hook-failures'] as const) store.remove(kind);
     await this.removeUnused(new Set(), -1);
   }
 

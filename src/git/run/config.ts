@@ -47,22 +47,23 @@ export class Config {
   }
 }
 
-interface Listing extends ConfigSources {
+export interface Listing extends ConfigSources {
   fields: string[];
 }
 
 /** By git directory. Nearly every step asks for a setting, and reading git's few files costs far less than starting it. */
 const listings = new Map<string, Listing>();
 
-async function listConfig(repo: Repository): Promise<string[]> {
+export async function listConfig(repo: Repository): Promise<Listing> {
   const known = listings.get(repo.gitDir);
   const before = readSources(repo, known?.files ?? startingSources(repo));
-  if (known?.content === before.content) return known.fields;
+  if (known?.content === before.content) return known;
   const git = new Git({ ...repo.git.settings, config: {} });
   const output = await git.fields(['config', '-z', '--list', '--show-origin']);
   const [origins, fields] = [output.filter((_, at) => at % 2 === 0), output.filter((_, at) => at % 2 === 1)];
-  listings.set(repo.gitDir, { ...sourcesAsListed(repo, before, findSources(repo, origins, fields)), fields });
-  return fields;
+  const listing = { ...sourcesAsListed(repo, before, findSources(repo, origins, fields)), fields };
+  listings.set(repo.gitDir, listing);
+  return listing;
 }
 
 /** As git lists a key: only a subsection keeps its case. */
@@ -70,7 +71,7 @@ const listedKey = (key: string): string => key.replace(/^[^.]*|[^.]*$/g, (part) 
 
 export async function readConfig(repo: Repository): Promise<Config> {
   const passed = Object.entries(repo.git.settings.config ?? {}).map(([key, value]) => `${listedKey(key)}\n${value}`);
-  return new Config([...(await listConfig(repo)), ...passed]);
+  return new Config([...(await listConfig(repo)).fields, ...passed]);
 }
 
 const NO_SUCH_KEY = 5;

@@ -1,5 +1,4 @@
 import { streamFields } from '../../system/bytes';
-import type { Config } from '../run/config';
 import { BRANCHES, type Head } from '../refs/head';
 import { asStaged, type IndexEntry } from '../index/entries';
 import { configured, type Repository } from '../run/repository';
@@ -23,17 +22,13 @@ export interface Status {
 }
 
 /** Git would run a clean filter on each file whose time has changed, and LFS's stores a copy of what it is given. */
-export function withoutFilters(repo: Repository, config: Config): Repository {
-  const off = filterNames(config).flatMap((name): [string, string][] => [
+export function withoutFilters(repo: Repository, filters: string[]): Repository {
+  const off = filters.flatMap((name): [string, string][] => [
     [`filter.${name}.clean`, ''],
     [`filter.${name}.process`, ''],
     [`filter.${name}.required`, 'false'],
   ]);
   return configured(repo, { config: Object.fromEntries(off) });
-}
-
-export function filterNames(config: Config): string[] {
-  return [...new Set([...config.subsections('filter', 'clean'), ...config.subsections('filter', 'process')])];
 }
 
 function entryOf(mode = '', oid = ''): TreeEntry | undefined {

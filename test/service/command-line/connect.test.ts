@@ -25,7 +25,7 @@ const states = async (user) =>
 
 describe('connecting an agent', () => {
   it('gives each its own format, and leaves no trace in the home folder afterwards', async () => {
-    const user = newUser();
+    const user = newUser(Checkout.init().commit({ f: '' }).root);
     user.home.write({ [FILES.gemini]: '{\n  // mine\n  "theme": "dark"\n}', [FILES.codex]: '{}' });
     const before = user.belongings();
     for (const agent of Object.keys(FILES)) await user.run('connect', agent);
@@ -36,6 +36,7 @@ describe('connecting an agent', () => {
     assert.equal(hooksOf('claude').PreToolUse[0].hooks[0].timeout, 20);
     assert.deepEqual(Object.keys(hooksOf('cursor').preToolUse[0]), ['command']);
     assert.equal(hooksOf('vscode').Stop[0].type, 'command');
+    await user.hook(command('ls'));
 
     for (const agent of ['claude', 'codex', 'gemini', 'cursor']) await user.run('disconnect', agent);
     assert.equal((await states(user)).vscode, 'connected');

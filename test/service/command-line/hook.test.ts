@@ -141,6 +141,24 @@ describe('the hook', () => {
     assert.equal(repo.read('.git/ran'), '');
   });
 
+  it('starts git once for a usual command, and runs no filter that the repository has come to name', async () => {
+    const { repo, user } = project();
+    const trace = (user.env.GIT_TRACE = path.join(newFolder('trace'), 'log'));
+    await user.hook(prompt('Go'));
+    repo.write({ f: 'edited\n' });
+    fs.rmSync(trace);
+    await user.hook(command('ls'));
+    assert.deepEqual(fs.readFileSync(trace, 'utf8').match(/(?<=built-in: git )\S+/g), ['status']);
+
+    repo.configure({ 'filter.new.clean': 'touch .git/ran; cat' });
+    repo.write({ '.git/info/attributes': '* filter=new\n', f: 'COMMITTED\n' });
+    for (const event of [command('pwd'), stop]) await user.hook(event);
+    assert.ok(storeHolds(repo, 'COMMITTED'));
+    assert.equal(repo.read('.git/ran'), null);
+    repo.git('status');
+    assert.equal(repo.read('.git/ran'), '');
+  });
+
   it('gives up on a git that hangs, and reports three failures in a row until it succeeds', async () => {
     const { repo, user } = project();
     const { service } = await openNet(repo);

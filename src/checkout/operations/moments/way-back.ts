@@ -39,7 +39,7 @@ export async function openWhole(repo: Repository, kept: KeptWrites, id: string):
 
 export async function findWayBack(repo: Repository, kept: KeptWrites, moment: Moment, within = ['']): Promise<WayBack> {
   const limits = limitsOf(kept.catalogue.store.read('limits'));
-  const today = await Survey.read(repo, limits.keepIgnored, within);
+  const today = await Survey.read(repo, limits.keepIgnored, { within });
   const then = treeOf(repo, moment.header.head);
   const selected = new Set(within);
   const moved = await diffTrees(repo, then, treeOf(repo, today.head), selected.has('') ? undefined : within);
