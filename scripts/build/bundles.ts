@@ -2,6 +2,7 @@ import { build, type BuildOptions } from 'esbuild';
 import { chmodSync } from 'node:fs';
 import path from 'node:path';
 import { projectRoot, removeFolder } from '../support/folders';
+import { lightHook } from './light-hook';
 
 export const forNode = {
   absWorkingDir: projectRoot,
@@ -71,7 +72,14 @@ export async function bundleCommandLine(dist: string): Promise<void> {
   await bundleInChunks(dist, 'cli', { entryPoints: { cli: 'src/cli/main.ts' } });
   // One file with nothing but what it needs, because it is loaded before each command of an agent.
   const outfile = path.join(dist, 'cli', 'hook.js');
-  await build({ ...forNode, entryPoints: ['src/cli/hook.ts'], outfile, minify: true, banner: withPlainFiles });
+  await build({
+    ...forNode,
+    entryPoints: ['src/cli/hook.ts'],
+    outfile,
+    minify: true,
+    banner: withPlainFiles,
+    plugins: lightHook,
+  });
   chmodSync(path.join(dist, 'cli.js'), 0o755);
 }
 

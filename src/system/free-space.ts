@@ -9,6 +9,16 @@ export function isOutOfRoom(error: unknown): boolean {
   return ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(errorCode(error) ?? '');
 }
 
+/** In bytes. Undefined where that cannot be told: some network file systems report no size. */
+export function spaceAt(folder: string): { free: number; total: number } | undefined {
+  try {
+    const { blocks, bavail, bsize } = statfsSync(folder);
+    return blocks ? { free: bavail * bsize, total: blocks * bsize } : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** Whether the disk that holds `folder` is full, or lacks room for a copy of `file`. False where that cannot be told. */
 export function isDiskFull(folder: string, file?: string): boolean {
   try {

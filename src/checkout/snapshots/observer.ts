@@ -1,4 +1,5 @@
 import type { Repository } from '../../git/run/repository';
+import { loadRunner } from '../../git/run/runner';
 import { isIgnoreFile } from '../../git/worktree/ignores';
 import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { parentOf } from '../../system/paths';
@@ -81,6 +82,7 @@ export class Observer {
 
   /** Has git start on the next look at everything, so that it works while the caller reads its baseline. */
   async begin({ keepIgnored }: Limits, settings?: TreeSettings): Promise<void> {
+    await loadRunner();
     this.begun = Survey.read(this.repo, keepIgnored, { settings });
     this.begun.catch(() => undefined);
     await afterWaitingTurns();

@@ -1,11 +1,12 @@
 import { randomBytes } from 'node:crypto';
 import { mkdirSync, readFileSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
-import { readFile, statfs, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { is } from 'valibot';
 import { hash } from '../../git/history/blob-ids';
 import { encode } from '../../system/bytes';
 import { errorCode } from '../../system/disk';
+import { spaceAt } from '../../system/free-space';
 import { patiently } from '../../system/open-files';
 import { problems, refuse } from '../problems';
 import type { Digest } from '../store/file-state';
@@ -45,7 +46,7 @@ export class Store {
   locked<T>(task: () => Promise<T>, { needsRoom = false } = {}): Promise<T> {
     return queued(this.folder, async () => {
       const gitDir = this.checkRepository();
-      if (needsRoom) await this.checkRoom(gitDir);
+      if (needsRoom) this.checkRoom(gitDir);
       const { snapshotsBusy: busy, cannotSnapshot: failed } = problems;
       const release = await acquireLock(join(this.folder, 'writers'), { busy, failed });
       try {
@@ -157,12 +158,9 @@ export class Store {
   }
 
   /** Comes before any writing, which then draws on the room that it found. */
-  private async checkRoom(gitDir: string): Promise<void> {
-    const disk = await statfs(gitDir).catch(() => undefined);
-    // Some network file systems report no size.
-    const room = disk?.blocks
-      ? disk.bavail * disk.bsize - Math.min(RESERVE.bytes, disk.blocks * disk.bsize * RESERVE.share)
-      : Infinity;
+  private checkRoom(gitDir: string): void {
+    const disk = spaceAt(gitDir);
+    const room = disk ? disk.free - Math.min(RESERVE.bytes, disk.total * RESERVE.share) : Infinity;
     if (room <= 0) refuse(problems.diskNearlyFull(this.folder));
     this.room = room;
   }

@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, statSync } from 'node:fs';
-import { readdir } from 'node:fs/promises';
+import { existsSync, readdir, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { promisify } from 'node:util';
 import { hasRefFiles } from './ref-files';
 import type { Repository } from '../run/repository';
 import { inSlices } from '../../system/slices';
@@ -88,7 +88,7 @@ export class RefStamp {
     await inSlices(pending, async (folder) => {
       const stamp = stampOf(folder);
       if (this.folders.get(folder)?.stamp !== stamp) {
-        const entries = await readdir(folder, { withFileTypes: true }).catch(() => []);
+        const entries = await promisify(readdir)(folder, { withFileTypes: true }).catch(() => []);
         this.folders.set(folder, {
           stamp,
           children: entries.filter((entry) => entry.isDirectory()).map(({ name }) => join(folder, name)),

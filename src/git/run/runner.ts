@@ -72,8 +72,12 @@ const STDERR_GRACE = 100;
 const STDERR_LIMIT = 64 * 1024;
 const PROGRESS_LINE = /^.*?(\d+)% \(\d+\/\d+\).*(?:\r|\n|$)/gm;
 
-/** Loaded at first use, so that it does not add to activating the extension. */
 let library: Promise<typeof SimpleGit> | undefined;
+
+/** At first use, so that it does not add to activating the extension. From then on git starts in the next free turn. */
+export function loadRunner(): Promise<typeof SimpleGit> {
+  return (library ??= loadInOwnTurn(() => import('simple-git')));
+}
 
 /** simple-git shows its process only by the streams, but Node announces each new one. */
 function watchNewProcesses(): { find(stdout: Readable): ChildProcess | undefined; end(): void } {
@@ -139,13 +143,16 @@ export class Git {
 
   /** Git waits while the reader does, and is ended when the reader stops. */
   async *stream(args: string[], options: RunOptions = {}): AsyncGenerator<Buffer> {
-    const output = new PassThrough();
     const stop = new AbortController();
     const { signal } = this.settings;
     const git = this.with({ signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal });
-    const finished = git.spawn(args, options, (stdout) => stdout.pipe(output));
-    finished.catch(() => output.end());
+    let onStart: (output: PassThrough) => void;
+    const started = new Promise<PassThrough>((resolve) => (onStart = resolve));
+    // Made only once git runs, because a first stream takes milliseconds to set up.
+    const finished = git.spawn(args, options, (stdout) => onStart(stdout.pipe(new PassThrough())));
     try {
+      const output = await Promise.race([started, finished.then(() => started)]);
+      finished.catch(() => output.end());
       yield* output as AsyncIterable<Buffer>;
       await finished;
     } finally {
@@ -159,7 +166,7 @@ export class Git {
     consume: (stdout: Readable) => void,
   ): Promise<Omit<GitResult, 'stdout'>> {
     const { folder, gitPath, commonDir, config = {}, signal, onCommand, onProgress } = this.settings;
-    const { simpleGit } = await (library ??= loadInOwnTurn(() => import('simple-git')));
+    const { simpleGit } = await loadRunner();
     await ownTurn();
     signal?.throwIfAborted();
     const env = environmentWith(this.settings.env);

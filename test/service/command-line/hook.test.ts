@@ -100,6 +100,14 @@ describe('the hook', () => {
     assert.deepEqual(outsider.belongings().names, []);
   });
 
+  it('is silent where the agent has DEBUG set, and keeps a file that is too large to write in one go', async () => {
+    const { repo, user } = project();
+    user.env.DEBUG = '*';
+    repo.write({ f: `${'filler\n'.repeat(100_000)}precious\n` });
+    await user.hook(stop);
+    assert.ok(storeHolds(repo, 'precious'));
+  });
+
   it('keeps its compiled code beside itself, and makes that anew if it is damaged', async () => {
     const { repo, user } = project();
     const installed = newFolder('installed');

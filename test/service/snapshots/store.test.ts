@@ -1,6 +1,6 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
-import * as fs from 'node:fs';
+import fs from 'node:fs';
 import path from 'node:path';
 import { mock } from 'node:test';
 import { projectRoot } from '../../../scripts/support/folders';
@@ -63,7 +63,7 @@ describe('the store of snapshots', () => {
   it('writes nothing on a nearly full disk, and goes on when there is room', async () => {
     const repo = diverged().write({ f: 'edit\n' });
     const net = await openNet(repo);
-    mock.method(fs.promises, 'statfs', async () => ({ bsize: 4096, blocks: 1e8, bavail: 1000 }));
+    mock.method(fs, 'statfsSync', () => ({ bsize: 4096, blocks: 1e8, bavail: 1000 }));
     await assert.rejects(net.service.snapshot(), { code: 'cannot-save', message: /nearly full/ });
     assert.equal(fs.existsSync(repo.path(STORE)), false);
     mock.restoreAll();
