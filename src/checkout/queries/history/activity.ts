@@ -46,6 +46,8 @@ interface Known {
   isComplete: boolean;
   /** Whether a marked loss tells of that change already. */
   isTold: (time: string, path: string) => boolean;
+  /** The moments that first show a reset, which turns committed files into work without writing them. */
+  resets: Set<string | undefined>;
 }
 
 function isOtherFile(old: KeptPath | undefined, now: KeptPath | undefined): boolean {
@@ -109,7 +111,7 @@ class AgentWork<Row extends AgentSpan> {
 }
 
 /** Oldest first. Our own operations have no row here, because the journal has one for each. */
-export function findActivity(history: Transition[], { isComplete, isTold }: Known): Activity[] {
+export function findActivity(history: Transition[], { isComplete, isTold, resets }: Known): Activity[] {
   const rows: Activity[] = [];
   let [turn, command, burst]: [AgentWork<Turn>?, AgentWork<Command>?, Burst?] = [];
   let previous: Transition | undefined;
@@ -138,7 +140,8 @@ export function findActivity(history: Transition[], { isComplete, isTold }: Know
     else {
       const act = actOf(step, previous.header);
       const span = { ...here, key: `burst ${id}`, from: previous.id, paths: changed };
-      const paths = changed.filter((path) => hasText(step.now.work.get(path)?.file) || !isTold(time, path));
+      const written = resets.has(id) ? changed.filter((path) => step.replaced.get(path)) : changed;
+      const paths = written.filter((path) => hasText(step.now.work.get(path)?.file) || !isTold(time, path));
       // A turn that was interrupted has no end of its own, and must not last until the next prompt.
       const isOthers = source === 'editor' || (event?.kind === 'prompt' && !changed.length);
       if (turn && !(isOthers && sameHead(header.head, previous.header.head)))

@@ -92,6 +92,7 @@ export async function timeline(
     ...findActivity(history, {
       isComplete: !hasOlderMoments,
       isTold: (time, path) => isTold.has(`${time} ${path}`),
+      resets: new Set(changes.filter(({ kind }) => kind === 'reset').map(({ seenIn }) => seenIn)),
     }).reverse(),
   );
   for (const entry of entries) {
