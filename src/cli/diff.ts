@@ -28,7 +28,8 @@ function forTerminal(patch: Buffer): string[] {
 export const diff: Command = {
   usage: '[from] [to] [-- paths]',
   summary: 'Shows what changed between two moments',
-  details: 'A moment is an id, a label or a time. By default it goes from the latest checkpoint or prompt to now.',
+  details:
+    'A moment is an id, a label, a time or a prompt. By default it goes from the latest checkpoint or prompt to now.',
   words: [0, 2],
   takesPaths: true,
   options: ['name-status'],

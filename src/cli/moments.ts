@@ -19,7 +19,7 @@ export function clockTime(isoTime: string): string {
 }
 
 export async function momentNamed(service: Service, text: string): Promise<string> {
-  const message = `No moment has the id, label or time "${text}". "switchback log" lists them.`;
+  const message = `No moment has the id, label, time or prompt "${text}". "switchback log" lists them.`;
   return (await findMoment(service, text)) ?? refuse({ code: 'no-such-snapshot', message });
 }
 

@@ -32,7 +32,8 @@ async function runInterruptibly(service: Service, request: RequestOf<'rewind'>, 
 export const rewind: Command = {
   usage: '<moment> [-- paths]',
   summary: 'Makes the files as they were at a moment',
-  details: 'A moment is an id, a label or a time. It shows the plan and asks; with no terminal it needs --yes.',
+  details:
+    'A moment is an id, a label, a time or a prompt. It shows the plan and asks; with no terminal it needs --yes.',
   words: [1, Infinity],
   takesPaths: true,
   options: ['branch', 'files', 'dry-run', 'yes'],

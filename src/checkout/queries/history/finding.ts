@@ -94,9 +94,10 @@ export function findRows(rows: HistoryRow[], text: string, now = new Date()): Hi
   });
 }
 
-/** By its id or the number in that, by its label, or as the last one up to a time. */
+/** By its id or the number in that, by its label, as the last one up to a time, or by the prompt that it came before. */
 export async function findMoment(service: QueryContext, text: string): Promise<string | undefined> {
-  const moments = await service.moments();
+  const { catalogue } = await service.safetyNet();
+  const moments = (await catalogue.moments.history()).map(({ id, header }) => ({ ...header, id })).reverse();
   const { period, words } = readTime(text);
   const end = /^\d{4}-.*(Z|[+-]\d\d:\d\d)$/.test(text) ? Date.parse(text) + 1 : words.length ? undefined : period?.end;
   const tests: ((moment: (typeof moments)[number]) => unknown)[] = [
@@ -104,6 +105,7 @@ export async function findMoment(service: QueryContext, text: string): Promise<s
     ({ label }) => label === text,
     ({ id }) => /^\d+$/.test(text) && parseInt(id) === Number(text),
     ({ time }) => end !== undefined && Number.isFinite(end) && Date.parse(time) < end,
+    ({ event }) => event?.kind === 'prompt' && event.text === text,
   ];
   return tests.map((test) => moments.find(test)).find(Boolean)?.id;
 }
