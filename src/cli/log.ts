@@ -1,8 +1,16 @@
-import type { RefChange } from '../checkout';
 import { openWithEditorSettings, type Service } from '../checkout/command-line';
 import { hookTrouble } from '../checkout/internal';
-import { countCommits, nameSome, revisionLabel } from '../checkout/names';
-import { countChanged, countMove, findRows, type HistoryRow, rewindTarget, timeline } from '../checkout/queries';
+import { nameSome } from '../checkout/names';
+import {
+  findRows,
+  type HistoryRow,
+  lossText,
+  rewindTarget,
+  rowText,
+  type RowText,
+  timeline,
+  type Wording,
+} from '../checkout/queries';
 import type { Command } from './command';
 import { catchUp, clockTime, countFiles, shortMoment } from './moments';
 import { paint, plainLine } from './terminal';
@@ -10,52 +18,24 @@ import { paint, plainLine } from './terminal';
 const MOST_ROWS = 30;
 const MOST_COMMANDS = 10;
 
-type Text = [title: string, note?: string];
+const WORDING: Wording = {
+  nameFiles: (paths) => nameSome(paths),
+  countFiles: (length) => countFiles({ length }),
+  join: (...parts) => parts.join(', '),
+};
 
-const lost = ({ paths, command }: { paths: string[]; command?: string }): Text => [
-  `Lost: ${nameSome(paths)}`,
-  command && `by ${command}`,
-];
-
-async function describeRefChange(service: Service, change: RefChange): Promise<string> {
-  const { kind, ref } = change;
-  if (kind === 'stash-dropped') return 'Stash dropped';
-  const title = `${revisionLabel(ref)}: ${kind === 'other' ? 'moved' : kind}`;
-  const counts = kind === 'reset' ? await countMove(service, change).catch(() => undefined) : undefined;
-  return counts?.dropped ? `${title}, ${countCommits(counts.dropped)} dropped` : title;
-}
-
-async function textOf(service: Service, row: HistoryRow): Promise<Text> {
-  switch (row.kind) {
-    case 'operation':
-      return [row.entry.title, row.entry.state === 'done' ? undefined : row.entry.state];
-    case 'ref': {
-      const title = await describeRefChange(service, row.change);
-      const paths = [...new Set(row.losses.flatMap((loss) => loss.paths))];
-      const loss = { paths, command: row.losses[0]?.command };
-      return [title, paths.length ? lost(loss).join(' ').trim() : row.change.subject];
-    }
-    case 'loss':
-      return lost(row.loss);
-    case 'checkpoint':
-      return [row.label, 'checkpoint'];
-    case 'turn': {
-      const length = await countChanged(service, row);
-      const changed =
-        length === 0 && row.paths.length ? 'no change in the end' : length !== undefined && countFiles({ length });
-      return [row.prompt ?? "A coding agent's turn", [row.agent, changed].filter(Boolean).join(', ')];
-    }
-    case 'burst': {
-      if (row.act === 'switched') return [`Git switched to ${row.branch ?? 'a commit'}`];
-      if (row.act === 'start') return ['Snapshots began'];
-      return [`${row.act ? 'Stashed' : row.source === 'editor' ? 'You edited' : 'Changed'} ${nameSome(row.paths)}`];
-    }
-  }
+/** With what the view shows by a row's colour or inside it. */
+async function textOf(service: Service, row: HistoryRow): Promise<RowText> {
+  const text = await rowText(service, row, WORDING);
+  if (row.kind === 'operation' && row.entry.state !== 'done') return { ...text, note: row.entry.state };
+  if (row.kind !== 'ref' || !row.paths.length) return text;
+  const { what, note = '' } = lossText({ paths: [...new Set(row.paths)], command: row.losses[0]?.command }, WORDING);
+  return { ...text, note: `${what} ${note}`.trim() };
 }
 
 const idColumn = (id = ''): string => paint('yellow', shortMoment(id).padEnd(6));
 
-function linesOf(row: HistoryRow, [title, note]: Text, mostCommands: number): string[] {
+function linesOf(row: HistoryRow, { what: title, note }: RowText, mostCommands: number): string[] {
   const what = row.kind === 'loss' ? paint('red', plainLine(title)) : plainLine(title);
   const commands = row.kind === 'turn' ? row.commands.toReversed() : [];
   const below = (id: string | undefined, time: string, text: string): string =>
@@ -86,10 +66,10 @@ export const log: Command = {
     if (!takesSnapshots) warnings.push('Snapshots are off here.');
     if (trouble)
       warnings.push(`The hook has failed ${trouble.count} times in a row. ${plainLine(trouble.problem.message)}`);
-    const described: [HistoryRow, Text][] = [];
+    const described: [HistoryRow, RowText][] = [];
     for (const row of shown) described.push([row, await textOf(service, row)]);
     return {
-      data: described.map(([row, [title]]) => ({ id: rewindTarget(row), title, ...row, key: undefined })),
+      data: described.map(([row, { what }]) => ({ id: rewindTarget(row), title: what, ...row, key: undefined })),
       lines: described.flatMap(([row, text]) => linesOf(row, text, all ? Infinity : MOST_COMMANDS)),
       warnings,
     };

@@ -23,6 +23,7 @@ export * from './history/lost-commits';
 export { changesSince, contentAt, type UncommittedVersion, uncommittedVersions } from './history/moments';
 export * from './history/moment-patch';
 export * from './history/next-replay';
+export * from './history/row-text';
 export type { AgentSpan, Span } from './history/activity';
 export * from './history/timeline';
 export * from './branches/commits-to-move';

@@ -24,7 +24,7 @@ import { besidePicker, withPreviews } from '../preview/pane';
 import { report } from '../report';
 import type { RepositoryModel } from '../repositories/model';
 import { saveEditors } from '../unsaved-editors';
-import { dayOf, describeRow, type RowText, timeOfDay } from './row-text';
+import { dayOf, describeRow, type RowLook, timeOfDay } from './row-text';
 
 const MOST_ROWS = 50;
 
@@ -205,14 +205,14 @@ async function pickMoment(model: RepositoryModel, paths: string[] | undefined): 
   const within = new Set(paths ?? ['']);
   const concerns = (row: HistoryRow): boolean => !row.paths.length || row.paths.some((path) => isWithin(within, path));
   const rows = (await timeline(model.service)).rows.filter((row) => rewindTarget(row) && concerns(row));
-  const texts = new Map<HistoryRow, RowText>();
+  const texts = new Map<HistoryRow, RowLook>();
   const load = async (query: string): Promise<void> => {
     for (const row of findRows(rows, query).slice(0, MOST_ROWS))
       if (!texts.has(row)) texts.set(row, await describeRow(model, row));
   };
   await load('');
   let previewed: string | undefined;
-  const toRow = (row: HistoryRow, { what, note, icon }: RowText): Row<string> => {
+  const toRow = (row: HistoryRow, { what, note, icon }: RowLook): Row<string> => {
     const id = rewindTarget(row) ?? '';
     const preview = async (): Promise<void> => {
       const plan = await model.service.plan({
@@ -239,7 +239,7 @@ async function pickMoment(model: RepositoryModel, paths: string[] | undefined): 
         label: rows.length ? l10n.t('Nothing matches') : l10n.t('There are no snapshots yet'),
       };
       return found.length
-        ? found.flatMap((row) => (texts.has(row) ? toRow(row, texts.get(row) as RowText) : []))
+        ? found.flatMap((row) => (texts.has(row) ? toRow(row, texts.get(row) as RowLook) : []))
         : [none];
     },
   };

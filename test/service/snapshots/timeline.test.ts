@@ -1,5 +1,13 @@
 import assert from 'node:assert/strict';
-import { countChanged, findRows, readTime, rowChanges, timeline } from '../../../src/checkout/queries';
+import {
+  countChanged,
+  findMoment,
+  findRows,
+  readTime,
+  rowChanges,
+  rowText,
+  timeline,
+} from '../../../src/checkout/queries';
 import { Checkout, to } from '../../support/checkout';
 import { useClock } from '../../support/clock';
 import { drive, sh } from './support';
@@ -33,6 +41,58 @@ describe('the History', () => {
     assert.deepEqual([brief((await rows())[0]), commands], ['burst editor f', []]);
     sh(repo, 'git commit -qam typed');
     assert.ok((await rows()).some((row) => row.kind === 'ref' && row.change.subject === 'typed'));
+  });
+
+  it('says in each row what happened', async () => {
+    const { repo, service, step, type, hook, run, rows } = await start();
+    await type({ f: 'typed\n' });
+    await step('echo 1 > a; echo 2 > b', 'a', 'b');
+    await service.checkpoint('good');
+    await hook('prompt', 'Look around');
+    await run('ls');
+    await hook('stop');
+    await step('git commit -qam typed');
+    await step('git reset -q --soft HEAD~');
+    await step('git switch -q topic');
+    const wording = {
+      nameFiles: (paths) => paths.join('+'),
+      countFiles: (n) => `${n} files`,
+      join: (...all) => all.join(),
+    };
+    const texts = await Promise.all((await rows()).map((row) => rowText(service, row, wording)));
+    assert.deepEqual(texts.map(({ what, note }) => (note ? `${what} (${note})` : what)).sort(), [
+      '2 files outside the editor (a+b)',
+      'Git switched to topic',
+      'Look around (no change,codex)',
+      'Snapshots began',
+      'You edited f',
+      'good (checkpoint)',
+      'main: commit (typed)',
+      `main: reset, 1 commit dropped (to ${repo.git('log', '-1', '--format=%h %s')})`,
+    ]);
+  });
+
+  for (const mode of ['--soft', '--mixed'])
+    it(`has no edit for the files that a reset ${mode} turns into work, but one for the next`, async () => {
+      const { repo, step, rows } = await start();
+      repo.commit({ f: 'second\n', added: 'added\n' });
+      await step('echo 1 >> g', 'g');
+      const known = new Set((await rows()).map(({ key }) => key));
+      await step(`git reset -q ${mode} HEAD~`);
+      await step('echo 2 >> f', 'f');
+      const added = (await rows()).filter(({ key }) => !known.has(key));
+      assert.deepEqual(added.map(brief).sort(), ['burst outside f', 'ref reset']);
+    });
+
+  it('finds the moment before the latest prompt with a text, unless that is an id too', async () => {
+    const { service, hook, run } = await start();
+    const before = [];
+    for (const text of ['Go on', '1', 'Go on']) {
+      before.push((await hook('prompt', text)).moment);
+      await run('echo more >> f');
+    }
+    const found = await Promise.all(['Go on', '1', 'echo more >> f'].map((text) => findMoment(service, text)));
+    assert.deepEqual(found, [before[2], (await service.moments()).at(-1).id, undefined]);
   });
 
   it('has a row for each burst, with where it came from, and none for the snapshot of an operation', async () => {
