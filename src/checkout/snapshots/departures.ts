@@ -1,6 +1,5 @@
 // The first half of judging: which versions have left their place? Most saves end here, without a start of git.
 import { likelyBlobIds } from '../../git/history/blob-ids';
-import { readTree } from '../../git/history/trees';
 import type { Repository } from '../../git/run/repository';
 import { inSlices } from '../../system/slices';
 import { readBlobs, sizesHere } from '../store/git-holders';
@@ -103,46 +102,17 @@ export class DepartureFinder {
     await inSlices(before.left, ([path, { keptIn }]) => (keptIn ? this.followHidden(path, keptIn) : undefined));
     await this.noteArrivals();
     await this.sortRewrites();
-    await this.sortStaged();
     return this.found;
   }
 
   private async compare(path: string, old: KeptPath, now: KeptPath | undefined): Promise<void> {
     const departure = departureOf(path, this.snapshot, old, now);
-    this.compareStaged(departure, now);
     if (contentKey(old.file) === contentKey(now?.file)) return;
     if (!hasText(old.file)) return now && this.noteTyping(path, now);
     if (this.hide(path, this.snapshot)) return;
     const isBackAtStaged = now?.status === 'as-staged' && stagedOf(old)?.oid === stagedOf(now)?.oid;
     if (!now || !hasText(now.file) || isBackAtStaged) this.found.suspects.push(departure);
     else await this.compareTexts(departure, now);
-  }
-
-  /** A staged version that the file was equal to is judged as the file. */
-  private compareStaged(departure: Departure, now: KeptPath | undefined): void {
-    const { kept } = departure;
-    const [staged, next] = [stagedOf(kept), stagedOf(now)];
-    if (!staged?.content?.size || staged.oid === next?.oid || now?.index === 'not-kept') return;
-    if (kept.status === 'as-staged' && hasText(kept.file)) return;
-    const isReplaced = next !== undefined || this.before.header.head.commit !== this.after.header.head.commit;
-    this.found.suspects.push({
-      ...departure,
-      file: { kind: 'file', mode: 0, ...staged.content },
-      isStaged: true,
-      successor: isReplaced ? { blobs: [], isOlderSnapshot: false } : undefined,
-    });
-  }
-
-  /** A commit replaces a staged version only if it changes that file. One that is back at its base was wiped. */
-  private async sortStaged(): Promise<void> {
-    const { work, header } = this.after;
-    const clean = this.found.suspects.filter(
-      ({ path, kept, isStaged, successor }) => isStaged && successor && kept.base && !work.has(path),
-    );
-    if (!clean.length || !header.head.commit) return;
-    const paths = clean.map(({ path }) => path);
-    const committed = await readTree(this.around.repo, header.head.commit, paths);
-    for (const one of clean) if (committed.get(one.path)?.oid === one.kept.base) one.successor = undefined;
   }
 
   /** A file that is still on disk but no longer read is not lost. Its last version is judged when that changes. */
@@ -177,11 +147,12 @@ export class DepartureFinder {
     now.typed = latest([...(old.typed ?? []).filter((key) => after.keys.has(key)), ...typed]);
     const gone = before.lines.filter((line) => !after.hasNearly(line));
     if (!gone.length) return;
-    if (isByHand(path) && !isSubstantial(gone)) return void this.found.dropped.set(path, gone.length);
+    const blobs = await likelyBlobIds(repo, is);
+    const isBackAtBase = blobs.some((oid) => departure.bases.includes(oid));
+    if (isByHand(path) && !isSubstantial(gone) && !isBackAtBase) return void this.found.dropped.set(path, gone.length);
     if (!isByHand(path) && isMost(gone, before.lines)) now.rewrites = (old.rewrites ?? 0) + 1;
     const isOlderSnapshot = now.file.kind === 'file' && !this.after.unseen.has(now.file.sha256);
-    const successor = { blobs: await likelyBlobIds(repo, is), isOlderSnapshot };
-    this.rewrites.push({ departure: { ...departure, successor }, before, gone });
+    this.rewrites.push({ departure: { ...departure, successor: { blobs, isOlderSnapshot } }, before, gone });
   }
 
   /** A rewrite is suspect if it took most of the file's own lines or of the typed ones, or may be an older version. */

@@ -38,10 +38,14 @@ export interface Evidence {
   removed: RemovedWork;
 }
 
-function kindOfLoss({ kept, successor }: Departure, finding: Finding, isMerging: boolean): LossKind | undefined {
+function kindOfLoss(
+  { kept, successor, isStaged }: Departure,
+  finding: Finding,
+  isMerging: boolean,
+): LossKind | undefined {
   const { isHeld, own, missing, olderBlobs, heir } = finding;
   // With no line of its own, that is what git made of the two sides.
-  if (isHeld || (!own.length && (isMerging || isConflict(stagesOf(kept))))) return undefined;
+  if (isHeld || (!own.length && (isMerging || (!isStaged && isConflict(stagesOf(kept)))))) return undefined;
   if (!successor || successor.blobs.some((oid) => olderBlobs.has(oid) || oid === kept.base))
     return heir && !isMost(missing, own) ? 'trimmed' : 'wiped';
   if (hasMostTyped(kept, missing)) return 'untyped';

@@ -16,6 +16,7 @@ import { knowsTheTree, storeFolder } from './place';
 import { recordLook } from './record-look';
 import { SecondCopy } from './second-copy';
 import { Store } from './store';
+import { findUnstaged } from './unstaged';
 import { roomForPresent, Upkeep } from './upkeep';
 import { reachVerdict, type Verdict } from './verdict';
 
@@ -161,7 +162,9 @@ export class Recorder {
       if (before) {
         const snapshot = last.snapshot ?? before.id;
         const isByHand = this.byHand.matcher();
-        const departures = await new DepartureFinder({ ...this, isByHand }, before, snapshot, after).find();
+        const files = await new DepartureFinder({ ...this, isByHand }, before, snapshot, after).find();
+        const unstaged = await findUnstaged(this.repo, before, snapshot, after);
+        const departures = { ...files, suspects: [...unstaged, ...files.suspects] };
         // The other half of a rename, or the rest of a reset, may not have been reported yet.
         if (followed && departures.suspects.length) continue;
         const removed = await operations.removedSince(present?.journal, before.header.time);

@@ -51,6 +51,13 @@ describe('the safety net, under any sequence of edits, commands, rules, noise an
     assert.ok(seen['restored']);
   });
 
+  it('marks a typed line that is removed by hand from a file in conflict', async () => {
+    const byHand = (name) => step(name, { path: 'a', count: 1, isByHand: true });
+    const [steps, seen] = [[byHand('remove'), step('rebase'), byHand('append'), byHand('dropLine')], {}];
+    await play({ isOrdinary: true, steps }, seen);
+    assert.ok(seen['marked']);
+  });
+
   it('raises no notice for an ignored file that is written again, and marks it when it goes for good', async () => {
     const [path, seen] = ['notes', {}];
     const steps = [step('append', { path, count: 3, pause: DAY }), git('switch topic'), step('writeAgain', { path })];

@@ -9,6 +9,9 @@ const LONG = 'seq 40 > f; git commit -am long';
 const MINE = `seq -f 'mine is %g' 9 >> f`;
 const BOTH = 'echo staged > f; git add f; echo later > f';
 const CONFLICT = 'git merge topic || true';
+const CARRIED = `${EDIT}; git switch -qm topic || true`;
+const POPPED = `${EDIT}; git stash -q; git switch -q topic; git stash pop -q || true`;
+const POPPED_OVER = `echo old > f; git stash -q; ${EDIT}; git add f; git stash pop -q || true`;
 const REFORMAT = `mkdir -p .git/hooks; printf '#!/bin/sh\\necho EDIT > f; git add f' > .git/hooks/pre-commit; chmod +x .git/hooks/*`;
 
 /** The work, what happens to it, and the paths that are then lost. */
@@ -48,6 +51,12 @@ const CASES: [string, string, string[]][] = [
   [`${EDIT}; ${NEW}`, 'git stash; git clean -fd', ['u']],
   [`${CONFLICT}; echo resolved > f`, 'git merge --abort', ['f']],
   [`${CONFLICT}; echo resolved > f; git add f`, 'git merge --abort', ['f']],
+  [CARRIED, 'git reset --hard', ['f']],
+  [CARRIED, 'git checkout -f main', ['f']],
+  [CARRIED, 'git checkout --ours f; git add f', ['f']],
+  [`${CARRIED}; git checkout --ours f`, 'git add f', ['f']],
+  [`${POPPED}; git stash drop`, 'git reset --hard', ['f']],
+  [POPPED_OVER, 'git reset --hard', ['f']],
 
   [EDIT, 'git commit -am edit', []],
   [EDIT, 'git commit -a --amend -m edit', []],
@@ -87,6 +96,16 @@ const CASES: [string, string, string[]][] = [
     'echo resolved > f; git add f; git am --continue',
     [],
   ],
+  [CARRIED, 'git checkout --ours f', []],
+  [CARRIED, 'git checkout --theirs f; git add f', []],
+  [CARRIED, 'git reset', []],
+  [CARRIED, `sed -i '/^[<=>]/d' f; git commit -am both`, []],
+  [CARRIED, 'echo resolved > f; git add f', []],
+  [CARRIED, 'echo resolved > f; git commit -am resolved', []],
+  [POPPED, 'git reset --hard', []],
+  [POPPED, 'git checkout -f main', []],
+  [POPPED, 'git stash drop', []],
+  ['git cherry-pick --no-commit topic || true', 'git reset --hard', []],
   [CONFLICT, 'git merge --abort', []],
   [`${CONFLICT}; git checkout --theirs f`, 'git merge --abort', []],
   [`${CONFLICT}; echo resolved > f`, 'git commit -am merged', []],

@@ -223,6 +223,15 @@ describe('notices of losses', () => {
       assert.deepEqual([await notices(), await marked()], [[], []]);
     });
 
+    it('gives one for a reset of work that a switch carried into a conflict', async () => {
+      const repo = project().branchWith('other', { f: numbered(40, { 5: 'theirs' }) });
+      const { step, notices } = await follow(repo.write({ f: numbered(40, { 5: 'mine' }) }));
+      await step('git switch -qm other || true', 'f');
+      assert.deepEqual(await notices(), []);
+      await step('git reset -q --hard', 'f');
+      assert.deepEqual(await notices(), [['f']]);
+    });
+
     it('gives none for a reset after a stash that popped with conflicts', async () => {
       const repo = project().write({ f: numbered(40, { 5: 'mine' }), same: 'edit\n' });
       const { step, notices, marked } = await follow(repo);

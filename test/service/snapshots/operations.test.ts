@@ -53,7 +53,7 @@ describe('snapshots beside operations', () => {
     'an edit of a file that the branch renames': 'echo my own line >> renamed',
   };
   for (const [name, script] of Object.entries(BROUGHT))
-    it(`takes bringing ${name} for no loss, and for no excuse of a reset before the next look`, async () => {
+    it(`takes bringing ${name} for no loss, and for no excuse of a reset before the next look or after it`, async () => {
       const renamed = numbered(30).replace(/^/gm, 'other ');
       const base = Checkout.init()
         .commit({ f: numbered(20), binary: '\0base', deleted: 'base\n', renamed })
@@ -64,15 +64,31 @@ describe('snapshots beside operations', () => {
           renamed: null,
           new: renamed,
         });
-      for (const isReset of [false, true]) {
+      for (const isSeen of [false, true]) {
         const repo = base.copy();
         sh(repo, script);
         const net = await openNet(repo);
         await net.kept();
         assert.ok((await (await repo.service()).run(to('topic', { localChanges: 'merge' }))).entry);
-        if (isReset) repo.git('reset', '--hard');
-        assert.equal((await net.lost()).length, Number(isReset));
+        if (isSeen) assert.deepEqual(await net.lost(), []);
+        repo.git('reset', '--hard');
+        assert.equal((await net.lost()).length, 1);
       }
+    });
+
+  for (const [name, act] of Object.entries({
+    'taking a side': (repo) => repo.run({ kind: 'resolve', paths: ['f'], side: 'ours' }),
+    discarding: (repo) => repo.run({ kind: 'discard', paths: ['f'], staged: true }),
+    undoing: (repo) => repo.undo(),
+  }))
+    it(`takes ${name} for no loss after brought work has met a conflict`, async () => {
+      const repo = diverged().write({ f: 'edit\n' });
+      const net = await openNet(repo);
+      await net.kept();
+      await (await repo.service()).run(to('topic', { localChanges: 'merge' }));
+      await net.kept();
+      assert.equal((await act(repo)).status, 'done');
+      assert.deepEqual(await net.lost(), []);
     });
 
   it('lifts the mark of work that came back and was discarded by us before the next look', async () => {

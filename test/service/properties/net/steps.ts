@@ -39,6 +39,7 @@ const ordinary = weighted(
     git('switch topic', 'switch topic', 'switch main', 'switch -c new', 'reset --soft HEAD~', 'merge --no-edit topic'),
   ],
   [1, step('rebase')],
+  [1, git('switch --merge topic', 'switch --merge main')],
   [1, step('workElsewhere', { path, command: one('commit -am other') })],
   [1, fc.oneof(step('ignore', { rule: one('notes', 'new', 'a') }), byHand('unignore'), step('typeRule'))],
   [2, noise],
