@@ -2,13 +2,12 @@
 // Everything here is a guess, so it may silence a notice, and never decides what is marked or kept.
 import { existsSync } from 'node:fs';
 import { join, resolve } from 'node:path';
-import { isConflict } from '../../git/index/entries';
 import { readConfig } from '../../git/run/config';
 import type { Repository } from '../../git/run/repository';
 import { isSubstantial } from './departures';
 import type { Judgement } from './judge';
 import { ageOf } from './limits';
-import { stagesOf, type Work } from './moment';
+import type { Work } from './moment';
 import type { LostFile, Mark } from './records';
 
 /** A file that came and went within this time was some program's scratch file. */
@@ -44,8 +43,7 @@ export function alarmFor({ departure, finding, loss }: Judgement, around: Circum
   const { path, kept, isStaged, snapshot } = departure;
   if (loss === 'unkept') return around.wasJustPutAway(snapshot) ? 'notice' : 'none';
   if (around.isByHand(path) || loss === 'replaced') return 'none';
-  // A side of a conflict stands for the file, which has no lines of its own.
-  if ((isStaged && !isConflict(stagesOf(kept))) || kept.status === 'unsure') return 'join';
+  if (isStaged || kept.status === 'unsure') return 'join';
   if (loss === 'trimmed') return 'join';
   if (kept.typed) return 'notice';
 

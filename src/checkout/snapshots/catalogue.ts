@@ -5,7 +5,7 @@ import { problems, refuse } from '../problems';
 import type { Loss, SkippedFiles, Snapshot } from '../types/snapshots';
 import { lossOf } from './loss';
 import { Marks } from './marks';
-import { contentKey, type KeptFile, listSkipped, type Moment, replay, stagedOf } from './moment';
+import { contentKey, type KeptFile, listSkipped, type Moment, replay, indexedWorkOf } from './moment';
 import { MomentList } from './moment-list';
 import type { Store } from './store';
 
@@ -89,7 +89,7 @@ export class Catalogue {
   }
 
   async files(id: string): Promise<SnapshotFile[]> {
-    const { work } = await this.open(id);
+    const { work, header } = await this.open(id);
     return [...work]
       .sort(([a], [b]) => (a < b ? -1 : 1))
       .map(([path, kept]) => ({
@@ -97,14 +97,15 @@ export class Catalogue {
         state:
           kept.file.kind === 'absent' ? 'deleted' : /untracked|ignored/.test(kept.status) ? 'untracked' : 'changed',
         isStaged: Array.isArray(kept.index),
-        hasStagedVersion: stagedOf(kept)?.content !== undefined && kept.status !== 'as-staged',
+        hasStagedVersion: indexedWorkOf(kept, header)?.content !== undefined && kept.status !== 'as-staged',
       }));
   }
 
   /** Undefined where the snapshot has no such version. */
   async read(id: string, path: string, version: 'file' | 'staged'): Promise<Buffer | undefined> {
-    const kept = (await this.open(id)).work.get(path);
-    const staged = stagedOf(kept)?.content;
+    const { work, header } = await this.open(id);
+    const kept = work.get(path);
+    const staged = indexedWorkOf(kept, header)?.content;
     const file: KeptFile | undefined = version === 'file' ? kept?.file : staged && { kind: 'file', mode: 0, ...staged };
     if (!file || !contentKey(file)) return undefined;
     return (await this.store.readKept(file)) ?? refuse(problems.damagedCopies([path]));

@@ -7,6 +7,7 @@ import { type Line, Text } from '../store/text';
 import {
   contentKey,
   hasText,
+  indexedWorkOf,
   type KeptFile,
   type KeptPath,
   type LeftOut,
@@ -59,11 +60,16 @@ export function hasMostTyped({ typed = [] }: KeptPath, lines: Line[]): boolean {
   );
 }
 
-export function departureOf(path: string, snapshot: string, kept: KeptPath, now?: KeptPath): Departure {
-  const sides = stagesOf(kept).filter(({ stage }) => stage > 0);
-  const staged = stagedOf(kept);
-  const stillStaged = staged && kept.status !== 'as-staged' && staged.oid === stagedOf(now)?.oid ? [staged] : [];
-  const bases = [...(kept.base ? [kept.base] : []), ...[...sides, ...stillStaged].map(({ oid }) => oid)];
+export function departureOf(
+  path: string,
+  { id: snapshot, header }: Pick<Moment, 'id' | 'header'>,
+  kept: KeptPath,
+  now?: KeptPath,
+): Departure {
+  const work = indexedWorkOf(kept, header);
+  const isStillStaged = kept.status !== 'as-staged' && stagesOf(now).some(({ oid }) => oid === work?.oid);
+  const stages = stagesOf(kept).filter((stage) => stage !== work || isStillStaged);
+  const bases = [...(kept.base ? [kept.base] : []), ...stages.map(({ oid }) => oid)];
   return { path, snapshot, kept, file: kept.file, bases };
 }
 
@@ -106,7 +112,7 @@ export class DepartureFinder {
   }
 
   private async compare(path: string, old: KeptPath, now: KeptPath | undefined): Promise<void> {
-    const departure = departureOf(path, this.snapshot, old, now);
+    const departure = departureOf(path, { id: this.snapshot, header: this.before.header }, old, now);
     if (contentKey(old.file) === contentKey(now?.file)) return;
     if (!hasText(old.file)) return now && this.noteTyping(path, now);
     if (this.hide(path, this.snapshot)) return;
@@ -126,10 +132,11 @@ export class DepartureFinder {
 
   private async followHidden(path: string, keptIn: string): Promise<void> {
     if (this.hide(path, keptIn)) return;
-    const old = (await this.around.moments.find(keptIn))?.work.get(path);
+    const moment = await this.around.moments.find(keptIn);
+    const old = moment?.work.get(path);
     const now = this.after.work.get(path);
-    if (!old || !hasText(old.file) || contentKey(old.file) === contentKey(now?.file)) return;
-    const departure = departureOf(path, keptIn, old, now);
+    if (!moment || !old || !hasText(old.file) || contentKey(old.file) === contentKey(now?.file)) return;
+    const departure = departureOf(path, moment, old, now);
     if (now && hasText(now.file)) await this.compareTexts(departure, now);
     else this.found.suspects.push(departure);
   }

@@ -98,19 +98,25 @@ export class Judge {
   }
 
   /** Those of the marked versions that a commit or a stash has brought back. */
-  async keptAgain(marked: [path: string, snapshot: string][]): Promise<Departure[]> {
+  async keptAgain(marked: Marked[]): Promise<Departure[]> {
     const touched = await pathsChangedBy(this.repo, marked.length ? this.evidence.commits.arrived : []);
-    const judged = await this.search(await this.versionsAt(marked.filter(([path]) => touched.has(path))), false);
+    const judged = await this.search(await this.markedFiles(marked.filter(({ path }) => touched.has(path))), false);
     return judged.filter(({ finding }) => finding.isHeld && finding.isInGit).map(({ departure }) => departure);
   }
 
   /** Those of the marked versions that are back, although touched up before a look could find them whole. */
   async heldAgain(marked: Marked[]): Promise<Departure[]> {
-    const lost = new Set(marked.map(({ content }) => content));
-    const versions = await this.versionsAt(marked.map(({ path, snapshot }) => [path, snapshot]));
-    // What went may have been the staged version.
-    const judged = await this.search(versions.filter(({ file }) => lost.has(contentKey(file))));
+    const judged = await this.search(await this.markedFiles(marked));
     return judged.filter(({ finding }) => finding.isHeld).map(({ departure }) => departure);
+  }
+
+  /** Without those of which the staged version went: that their file is held says nothing of it. */
+  private async markedFiles(marked: Marked[]): Promise<Departure[]> {
+    const lost = new Map(marked.map(({ path, snapshot, content }) => [`${snapshot} ${path}`, content]));
+    const versions = await this.versionsAt(marked.map(({ path, snapshot }) => [path, snapshot]));
+    return versions.filter(({ path, snapshot, file }) =>
+      [undefined, contentKey(file)].includes(lost.get(`${snapshot} ${path}`)),
+    );
   }
 
   private async versionsAt(places: [path: string, snapshot: string][]): Promise<Departure[]> {
@@ -119,7 +125,7 @@ export class Judge {
     for (const [path, snapshot] of places) {
       if (moment?.id !== snapshot) moment = await this.moments.find(snapshot);
       const kept = moment?.work.get(path);
-      if (kept && hasText(kept.file)) versions.push(departureOf(path, snapshot, kept));
+      if (moment && kept && hasText(kept.file)) versions.push(departureOf(path, moment, kept));
     }
     return versions;
   }

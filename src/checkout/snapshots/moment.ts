@@ -165,6 +165,11 @@ export function stagedOf(kept: KeptPath | undefined): KeptStage | undefined {
   return atStage(stagesOf(kept), 0);
 }
 
+/** With no merge in progress, "theirs" came from the working tree or a stash, and is work as a staged version is. */
+export function indexedWorkOf(kept: KeptPath | undefined, { incoming }: Header): KeptStage | undefined {
+  return stagedOf(kept) ?? (incoming ? undefined : atStage(stagesOf(kept), 3));
+}
+
 export function contentsOf({ file, index }: KeptPath): Digest[] {
   const staged = Array.isArray(index) ? index.flatMap(({ content }) => content ?? []) : [];
   return file.kind === 'file' ? [file, ...staged] : staged;

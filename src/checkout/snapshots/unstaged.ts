@@ -9,8 +9,8 @@ import { hasText, type Header, type KeptPath, type KeptStage, type Moment, stage
 type Look = Pick<Moment, 'header' | 'work'>;
 
 /**
- * A staged version that the file was equal to is judged as the file. The sides of a merge are in its commits, but with
- * none in progress, one of them came from the working tree or a stash.
+ * A staged version that the file was equal to is judged as the file. The sides of a merge are in its commits. With none
+ * in progress, even "ours" is work if it was staged before a stash was applied.
  */
 function workInIndex(kept: KeptPath, { incoming }: Header): KeptStage[] {
   const stages = stagesOf(kept);

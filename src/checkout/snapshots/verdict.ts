@@ -60,7 +60,7 @@ export async function reachVerdict(parts: NetParts, comparison: Comparison): Pro
   const judge = new Judge(repo, store, moments, evidence);
   const judgements = [...(await judge.departures(departures.suspects)), ...(await judge.unkept())];
   const standing = await marks.all();
-  const marked = [...standing].flatMap(([id, { lost }]) => lost.map(({ path }): [string, string] => [path, id]));
+  const marked = [...standing].flatMap(([snapshot, { lost }]) => lost.map((file) => ({ ...file, snapshot })));
   const keptAgain = await judge.keptAgain(marked);
   const committed = await pathsChangedBy(repo, commits.made);
 

@@ -51,6 +51,13 @@ describe('the safety net, under any sequence of edits, commands, rules, noise an
     assert.ok(seen['restored']);
   });
 
+  it('marks lines that only a side of a conflict still has, when that goes', async () => {
+    const work = [step('append', { path: 'b', count: 3 }), git('switch --merge topic')];
+    const seen = {};
+    await play({ steps: [...work, git('checkout --ours b'), step('add', { path: 'b' })] }, seen);
+    assert.ok(seen['restored']);
+  });
+
   it('marks a typed line that is removed by hand from a file in conflict', async () => {
     const byHand = (name) => step(name, { path: 'a', count: 1, isByHand: true });
     const [steps, seen] = [[byHand('remove'), step('rebase'), byHand('append'), byHand('dropLine')], {}];

@@ -53,6 +53,7 @@ const CASES: [string, string, string[]][] = [
   [`${CONFLICT}; echo resolved > f; git add f`, 'git merge --abort', ['f']],
   [CARRIED, 'git reset --hard', ['f']],
   [CARRIED, 'git checkout -f main', ['f']],
+  [CARRIED, 'git reset --hard; echo other > f; git commit -am other', ['f']],
   [CARRIED, 'git checkout --ours f; git add f', ['f']],
   [`${CARRIED}; git checkout --ours f`, 'git add f', ['f']],
   [`${POPPED}; git stash drop`, 'git reset --hard', ['f']],
@@ -101,7 +102,7 @@ const CASES: [string, string, string[]][] = [
   [CARRIED, 'git reset', []],
   [CARRIED, `sed -i '/^[<=>]/d' f; git commit -am both`, []],
   [CARRIED, 'echo resolved > f; git add f', []],
-  [CARRIED, 'echo resolved > f; git commit -am resolved', []],
+  [`${CARRIED}; echo resolved > f`, 'git commit -am resolved', []],
   [POPPED, 'git reset --hard', []],
   [POPPED, 'git checkout -f main', []],
   [POPPED, 'git stash drop', []],
@@ -132,6 +133,17 @@ describe('losses', () => {
     assert.deepEqual(await net.kept(), ['f']);
     repo.git('merge', '--abort');
     assert.deepEqual(await net.lost(), []);
+  });
+
+  it('keeps the mark of a staged version when its file is committed', async () => {
+    const repo = diverged();
+    sh(repo, BOTH);
+    const net = await openNet(repo);
+    await net.kept();
+    for (const event of ['git reset', 'git commit -am later']) {
+      sh(repo, event);
+      assert.deepEqual(await net.lost(), ['f']);
+    }
   });
 
   it('finds a loss after a restart, once, with the snapshot that has the work', async () => {
