@@ -52,7 +52,9 @@ export function loadWithCodeCache<T>(bundle: string): Loaded<T> {
   const wrapped = `(function(module,require){${source.toString()}\n})`;
   const script = new Script(wrapped, { filename: bundle, cachedData: cache?.code });
   const loaded = { exports: {} as T };
-  (script.runInThisContext() as (module: typeof loaded, load: NodeJS.Require) => void)(loaded, require);
+  // With a bare `require`, esbuild would have this file load a helper from another.
+  const load = (name: string): unknown => module.require(name);
+  (script.runInThisContext() as (module: typeof loaded, require: typeof load) => void)(loaded, load);
   const runs = cache && !script.cachedDataRejected ? cache.runs : 0;
   return {
     exports: loaded.exports,

@@ -3,6 +3,7 @@ import { isUtf8 } from 'node:buffer';
 // Git names are bytes. A byte that is not UTF-8 becomes a lone surrogate, so that
 // two such names never read as one and each can be written back exactly.
 const STRAY_BYTE_BASE = 0xdc00;
+const PIECE = 64 * 1024;
 
 export function decode(bytes: Buffer): string {
   if (isUtf8(bytes)) return bytes.toString();
@@ -31,6 +32,14 @@ export function splitFields(output: Buffer): string[] {
   const fields = decode(output).split('\0');
   if (fields.at(-1) === '') fields.pop();
   return fields;
+}
+
+/** Decoded a piece at a time, for a reader that pauses. */
+export function* eachField(output: Buffer): Generator<string> {
+  for (let start = 0, end; start < output.length; start = end) {
+    end = output.indexOf(0, start + PIECE) + 1 || output.length;
+    yield* splitFields(output.subarray(start, end));
+  }
 }
 
 export function joinFields(fields: Iterable<string>): string {

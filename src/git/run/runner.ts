@@ -143,16 +143,13 @@ export class Git {
 
   /** Git waits while the reader does, and is ended when the reader stops. */
   async *stream(args: string[], options: RunOptions = {}): AsyncGenerator<Buffer> {
+    const output = new PassThrough();
     const stop = new AbortController();
     const { signal } = this.settings;
     const git = this.with({ signal: signal ? AbortSignal.any([signal, stop.signal]) : stop.signal });
-    let onStart: (output: PassThrough) => void;
-    const started = new Promise<PassThrough>((resolve) => (onStart = resolve));
-    // Made only once git runs, because a first stream takes milliseconds to set up.
-    const finished = git.spawn(args, options, (stdout) => onStart(stdout.pipe(new PassThrough())));
+    const finished = git.spawn(args, options, (stdout) => stdout.pipe(output));
+    finished.catch(() => output.end());
     try {
-      const output = await Promise.race([started, finished.then(() => started)]);
-      finished.catch(() => output.end());
       yield* output as AsyncIterable<Buffer>;
       await finished;
     } finally {

@@ -1,4 +1,5 @@
-import { streamFields } from '../../system/bytes';
+import { eachField } from '../../system/bytes';
+import { inSlices } from '../../system/slices';
 import { BRANCHES, type Head } from '../refs/head';
 import { asStaged, type IndexEntry } from '../index/entries';
 import { configured, type Repository } from '../run/repository';
@@ -54,24 +55,23 @@ function parseTracked(row: string, emptyBlob: string): [string, TrackedStatus] {
   return [words.slice(8).join(' '), { base: entryOf(headMode, headOid), index, isStaged, differs }];
 }
 
-/** Parsed as it arrives, so that a long list never holds this thread. Git does not enter an ignored folder for it. */
+/** Parsed in slices, so that a long list never holds this thread. Git does not enter an ignored folder for it. */
 export async function readStatus(repo: Repository, pathspecs: string[], untracked: boolean): Promise<Status> {
   const args = [
     ...['status', '--porcelain=v2', '-z', '--branch', '--no-ahead-behind', '--no-renames', '--ignore-submodules=dirty'],
     ...(untracked ? ['--untracked-files=all', '--ignored=matching'] : ['--untracked-files=no']),
   ];
   const status: Status = { head: {}, tracked: new Map(), untracked: [], ignored: [] };
-  for await (const rows of streamFields(repo.git.stream([...args, '--', ...pathspecs]))) {
-    for (const row of rows) {
-      if (row.startsWith('?')) status.untracked.push(row.slice(2));
-      else if (row.startsWith('!')) status.ignored.push(row.slice(2));
-      else if (!row.startsWith('#')) status.tracked.set(...parseTracked(row, repo.emptyBlob));
-      else {
-        const [, key, value = ''] = row.split(' ');
-        if (key === 'branch.oid' && value !== '(initial)') status.head.commit = value;
-        if (key === 'branch.head' && value !== '(detached)') status.head.ref = BRANCHES + value;
-      }
+  const { stdout } = await repo.git.run([...args, '--', ...pathspecs]);
+  await inSlices(eachField(stdout), (row) => {
+    if (row.startsWith('?')) status.untracked.push(row.slice(2));
+    else if (row.startsWith('!')) status.ignored.push(row.slice(2));
+    else if (!row.startsWith('#')) status.tracked.set(...parseTracked(row, repo.emptyBlob));
+    else {
+      const [, key, value = ''] = row.split(' ');
+      if (key === 'branch.oid' && value !== '(initial)') status.head.commit = value;
+      if (key === 'branch.head' && value !== '(detached)') status.head.ref = BRANCHES + value;
     }
-  }
+  });
   return status;
 }

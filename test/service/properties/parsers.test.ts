@@ -5,7 +5,7 @@ import { parseRecord } from '../../../src/checkout/journal/record-check';
 import { narrow, splitLines, takeDifferences } from '../../../src/git/history/hunk-math';
 import { parsePathList } from '../../../src/checkout/operations/path-list';
 import { Service } from '../../../src/checkout/service';
-import { decode, encode, streamFields } from '../../../src/system/bytes';
+import { decode, eachField, encode, joinFields, streamFields } from '../../../src/system/bytes';
 import { fileHistory } from '../../../src/git/history/file-log';
 import { diffLines } from '../../../src/git/history/line-diff';
 import { coveringPathspecs } from '../../../src/git/run/path-arguments';
@@ -49,6 +49,18 @@ describe('our parsers', function () {
       },
     );
     await fc.assert(property, settings(300));
+  });
+
+  it('find the same fields in a long output that is decoded in pieces', () => {
+    const long = fc.tuple(fc.constantFrom('a', '日', '\udcff'), fc.constantFrom(0, 1, 21_845, 65_535, 65_536, 70_000));
+    const property = fc.property(
+      fc.array(
+        long.map(([letter, count]) => letter.repeat(count)),
+        { maxLength: 4 },
+      ),
+      (fields) => assert.deepEqual([...eachField(encode(joinFields(fields)))], fields),
+    );
+    fc.assert(property, settings(30));
   });
 
   it('judge ref names as git does', () => {
