@@ -11,11 +11,11 @@ import { manyFiles, spread } from './repositories';
 
 const ROUNDS = 21;
 
-/** The least that a hook has to do: read the event, ask git for its settings and its status, and write one file. */
+/** The least that a hook has to do: read the event, ask git for its status, and write one file. */
 const FLOOR = `
-  const git = (...args) => require('node:child_process').execFileSync('git', args);
+  const { execFileSync } = require('node:child_process');
   const fs = require('node:fs');
-  const seen = fs.readFileSync(0) + git('config', '--list') + git('--no-optional-locks', 'status', '-uall');
+  const seen = fs.readFileSync(0) + execFileSync('git', ['--no-optional-locks', 'status', '-uall']);
   fs.writeFileSync('.git/floor', require('node:crypto').createHash('sha256').update(seen).digest());`;
 
 function timeOf(repo, program: string, args: string[], input = '') {
