@@ -10,7 +10,11 @@ import { describeUncopied } from '../snapshots/loss-notice';
 import { changedByRef } from './ref-files';
 import { dayOf, describeRow, timeOfDay } from './row-text';
 
-export type Page = <T>(key: string, items: T[], toNodes: (items: T[]) => TreeNode[]) => Promise<TreeNode[]>;
+export type Page = <T>(
+  key: string,
+  items: T[],
+  toNodes: (items: T[]) => TreeNode[] | Promise<TreeNode[]>,
+) => Promise<TreeNode[]>;
 
 const WARNING = new ThemeIcon('warning', new ThemeColor('list.warningForeground'));
 const NAMED = new ThemeIcon('bookmark', new ThemeColor('charts.blue'));
@@ -103,16 +107,22 @@ export class HistoryRows {
         };
       }
       case 'turn': {
-        const children = async (): Promise<TreeNode[]> => {
-          const commands: TreeNode[] = [];
-          for (const command of row.commands) commands.push(await this.command(command));
-          return [...(await this.changedFiles(row)), ...(await this.page(`${key} commands`, commands, (some) => some))];
-        };
+        const children = async (): Promise<TreeNode[]> => [
+          ...(await this.changedFiles(row)),
+          ...(await this.page(`${key} commands`, row.commands, (some) => this.commands(some))),
+        ];
         return { ...node, others: row.others, children };
       }
       case 'burst':
         return from ? { ...node, children: () => this.changedFiles(row) } : node;
     }
+  }
+
+  /** One by one, because each may start git for its count. */
+  private async commands(commands: AgentSpan[]): Promise<TreeNode[]> {
+    const nodes: TreeNode[] = [];
+    for (const command of commands) nodes.push(await this.command(command));
+    return nodes;
   }
 
   private async command(command: AgentSpan & { text?: string }): Promise<TreeNode> {
