@@ -145,6 +145,51 @@ describe('the History', () => {
     assert.deepEqual(await service.changes(turn as never), [{ path: 'u', action: 'create' }]);
   });
 
+  it('lists what happened during a turn above its prompt, and what was found at the prompt below', async () => {
+    const { repo, service, hook, run, type, pass, rows } = await start();
+    const wipeUnseen = async (path) => {
+      await type({ [path]: `a draft of ${path}\n` });
+      await pass(20);
+      sh(repo, `git checkout -q ${path}`);
+    };
+    await wipeUnseen('f');
+    await service.checkpoint('good');
+    await wipeUnseen('g');
+    await hook('prompt', 'Tidy up');
+    await run('echo edit > f', 'git checkout -q f', 'git branch -qD topic');
+    await pass(5);
+    await run('ls');
+    await hook('stop');
+    assert.deepEqual((await rows()).filter(({ kind }) => kind !== 'burst').map(brief), [
+      'ref deleted',
+      'loss f',
+      'turn Tidy up f',
+      'loss g',
+      'checkpoint good',
+      'loss f',
+    ]);
+  });
+
+  it('shows a turn on the first page, although that does not reach back to its prompt', async () => {
+    const { service, hook, run } = await start();
+    await hook('prompt', 'Go on');
+    for (let count = 0; count < 12; count++) await run(`echo ${count} >> f`);
+    const { rows, hasOlder } = await timeline(service, { depth: 1 / 30 });
+    assert.deepEqual([rows.map(({ kind }) => kind), hasOlder], [['turn'], true]);
+  });
+
+  it('finds a turn by any time at which it was at work', async () => {
+    const { hook, run, pass, rows } = await start();
+    await hook('prompt', 'Tidy up');
+    await pass(600);
+    await run('echo edit > f');
+    await hook('stop');
+    await pass(600);
+    const all = await rows();
+    const found = [25, 19, 15, 10, 5].map((minutes) => findRows(all, `tidy ${minutes} minutes ago`).length);
+    assert.deepEqual(found, [0, 1, 1, 1, 0]);
+  });
+
   const TURNS: [string, string[], string[]][] = [
     ['leaves work', ['echo new > u; rm g', 'chmod +x f'], ['f', 'g', 'u']],
     ['wipes some of its work', ['echo new > u; echo edit > f', 'git clean -qfd'], ['f']],

@@ -17,7 +17,7 @@ const PAUSE = { editor: 5 * 60_000, other: 10_000, turn: 30 * 60_000 };
 export interface Span {
   /** Stays the same while the row grows. */
   key: string;
-  /** When it ended. ISO 8601. */
+  /** When it ended, or when an agent's turn or command began: what that caused comes after it. ISO 8601. */
   time: string;
   /** The moments just before and after it, where there are any. */
   from?: string;
@@ -29,6 +29,8 @@ export interface Span {
 
 /** A coding agent's turn, or one of its commands. */
 export interface AgentSpan extends Span {
+  /** When it was last seen at work. */
+  until: string;
   /** How many files it left other than it found them. Once HEAD has moved, only git can tell. */
   count?: number;
   /** The files that only the user, or an operation of ours, changed meanwhile. */
@@ -76,8 +78,8 @@ function actOf({ transition: { header }, now, replacedRefs }: Replayed, previous
   return isElsewhere && !isUnderWay ? 'switched' : undefined;
 }
 
-function extend(span: Span, { to, time, paths }: Span): void {
-  Object.assign(span, { to, time, paths: paths.length ? [...new Set([...span.paths, ...paths])] : span.paths });
+function joined(span: Span, { to, paths }: Span): Pick<Span, 'to' | 'paths'> {
+  return { to, paths: paths.length ? [...new Set([...span.paths, ...paths])] : span.paths };
 }
 
 /** Follows what an agent does from one moment on. */
@@ -99,7 +101,7 @@ class AgentWork<Row extends AgentSpan> {
 
   add({ transition, now }: Replayed, span: Span): void {
     const { row, atStart } = this;
-    extend(row, span);
+    Object.assign(row, joined(row, span), { until: span.time });
     if (transition.header.head.commit !== this.commit) row.count = undefined;
     if (this.isCounted) return;
     this.isCounted = true;
@@ -120,8 +122,8 @@ export function findActivity(history: Transition[], { isComplete, isTold, resets
     const { time, source, event, label } = header;
     const branch = header.head.ref && branchName(header.head.ref);
     const here = { time, from: id, to: id, branch, paths: [] };
-    const pause = (since: Span): number => Date.parse(time) - Date.parse(since.time);
-    if (turn && pause(turn.row) > PAUSE.turn) turn = undefined;
+    const pause = (since: string): number => Date.parse(time) - Date.parse(since);
+    if (turn && pause(turn.row.until) > PAUSE.turn) turn = undefined;
     const changed = previous ? changedFiles(step, previous.header) : [];
     const working = turn ? [turn, ...(command ? [command] : [])] : [];
     for (const work of working) work.see(step, changed);
@@ -151,16 +153,16 @@ export function findActivity(history: Transition[], { isComplete, isTold, resets
         paths.length &&
         burst &&
         burst.source === source &&
-        pause(burst) < PAUSE[source === 'editor' ? source : 'other']
+        pause(burst.time) < PAUSE[source === 'editor' ? source : 'other']
       )
-        extend(burst, { ...span, paths });
+        Object.assign(burst, joined(burst, { ...span, paths }), { time });
       else if (paths.length) rows.push((burst = { ...span, kind: 'burst', source, paths }));
       if (act || step.replacedRefs.size || paths.length < changed.length) burst = undefined;
     }
 
     if (label !== undefined) rows.push({ ...here, kind: 'checkpoint', key: `checkpoint ${id}`, label });
     const begin = <Row extends Span>(row: Row): AgentWork<Row & AgentSpan> =>
-      new AgentWork({ ...row, count: 0, others: [] }, header.head.commit);
+      new AgentWork({ ...row, until: time, count: 0, others: [] }, header.head.commit);
     if (event?.kind === 'prompt' || (event?.kind === 'tool' && !turn)) {
       const prompt = event.kind === 'prompt' ? event.text : undefined;
       turn = begin({ ...here, kind: 'turn' as const, key: `turn ${id}`, prompt, agent: event.agent, commands: [] });

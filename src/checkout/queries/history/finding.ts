@@ -1,7 +1,7 @@
 // Reads what a person types to find something in the History: "api.ts", "yesterday", "before 12:30", "10 minutes ago".
 import { endOfDay } from '../files/dates';
 import type { QueryContext } from '../context';
-import type { HistoryRow } from './timeline';
+import { endOf, type HistoryRow } from './timeline';
 
 const MINUTE = 60_000;
 const UNITS: Record<string, number> = { s: 1000, m: MINUTE, h: 60 * MINUTE };
@@ -87,8 +87,7 @@ function textsOf(row: HistoryRow): (string | undefined)[] {
 export function findRows(rows: HistoryRow[], text: string, now = new Date()): HistoryRow[] {
   const { period, words } = readTime(text, now);
   return rows.filter((row) => {
-    const time = Date.parse(row.time);
-    if (period && (time < period.start || time >= period.end)) return false;
+    if (period && (Date.parse(endOf(row)) < period.start || Date.parse(row.time) >= period.end)) return false;
     const texts = [row.branch, ...textsOf(row), ...row.paths].join('\n').toLowerCase();
     return words.every((word) => texts.includes(word));
   });

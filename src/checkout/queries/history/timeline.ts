@@ -35,6 +35,16 @@ function spanAt(history: Transition[], time: string): Pick<Span, 'from' | 'to' |
   return { from: before?.id, to: before && after?.id, branch: ref && branchName(ref) };
 }
 
+export function endOf(row: HistoryRow): string {
+  return row.kind === 'turn' ? row.until : row.time;
+}
+
+/** What the look for a prompt or a checkpoint found has that look's time, but happened before it. */
+function newestFirst(a: HistoryRow, b: HistoryRow): number {
+  const isOccasion = ({ kind }: HistoryRow): number => Number(kind === 'turn' || kind === 'checkpoint');
+  return b.time.localeCompare(a.time) || isOccasion(b) - isOccasion(a);
+}
+
 /** Newest first. A greater `depth` reads further back. */
 export async function timeline(
   service: QueryContext,
@@ -105,8 +115,8 @@ export async function timeline(
     .filter((time) => typeof time === 'string')
     .sort()
     .at(-1);
-  const known = rows.filter(({ time }) => time >= (horizon ?? ''));
-  return { rows: known.sort((a, b) => b.time.localeCompare(a.time)), hasOlder: horizon !== undefined };
+  const known = rows.filter((row) => endOf(row) >= (horizon ?? ''));
+  return { rows: known.sort(newestFirst), hasOlder: horizon !== undefined };
 }
 
 /** How many commits a branch lost and gained by a move. */
