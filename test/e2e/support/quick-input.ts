@@ -86,8 +86,9 @@ export class QuickInput {
     return eventually(async () => findRow(await this.rows(), text));
   }
 
-  /** Moves to a row with the arrow keys, without accepting it. */
+  /** Moves to a row with the arrow keys, without accepting it. New rows would undo a key that crosses them. */
   async moveTo(text: Text): Promise<void> {
+    await eventually(() => this.locate(text));
     await eventually(async () => {
       const rows = await this.rows();
       const target = findRow(rows, text);
