@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import { whereabouts } from './branches/head-row';
+import { setClickCommand } from './parts/status-item';
 import { plain } from './parts/text';
 import type { Repositories } from './repositories/repositories';
 import { describeSparse } from './workspace/sparse-label';
@@ -31,11 +32,7 @@ export class StatusBar implements vscode.Disposable {
       item.text = `$(${icon}) ${plain(text)}`;
       item.tooltip = plain(tooltip);
       item.accessibilityInformation = { label: item === this.branch ? tooltip : `${text}. ${tooltip}`, role: 'button' };
-      item.command = {
-        command: `switchback.${command}`,
-        title: tooltip,
-        arguments: [{ repository: model?.uri.fsPath }],
-      };
+      setClickCommand(item, `switchback.${command}`, { repository: model?.uri.fsPath });
       item.show();
     };
     if (!model?.isLoaded) this.branch.hide();

@@ -1,6 +1,7 @@
 import * as vscode from 'vscode';
 import { l10n } from 'vscode';
 import { loadService } from './load-service';
+import { setClickCommand } from './parts/status-item';
 import { plainLine, shorten } from './parts/text';
 import type { RepositoryModel } from './repositories/model';
 import type { Repositories } from './repositories/repositories';
@@ -61,11 +62,7 @@ export class UndoItem implements vscode.Disposable {
     item.text = `$(discard) ${plainLine(l10n.t('Undo: {0}', shorten(title, MOST_LETTERS)))}`;
     item.tooltip = plainLine(whole);
     item.accessibilityInformation = { label: whole, role: 'button' };
-    item.command = {
-      command: 'switchback.undoEntry',
-      title: whole,
-      arguments: [{ repository: model.uri.fsPath, entry }],
-    };
+    setClickCommand(item, 'switchback.undoEntry', { repository: model.uri.fsPath, entry });
     item.show();
   }
 

@@ -27,3 +27,21 @@ describe('a row of a view', () => {
     await eventually(() => assert.equal(repo.branch, 'topic'));
   });
 });
+
+describe('an item of the status bar', () => {
+  it('takes a click that crosses a refresh', async () => {
+    const { page, host, statusBar, quickPick } = await openWindow(diverged().root);
+    const { id } = await statusBar.waitFor(/main/, 'switchback');
+    // The window stands still, so it clicks before it has heard of the refresh.
+    const session = await page.context().newCDPSession(page);
+    await session.send('Debugger.enable');
+    const paused = new Promise((resolve) => session.once('Debugger.paused', resolve));
+    const clicked = page.evaluate(`debugger; document.querySelector('[id="${id}"] .statusbar-item-label').click()`);
+    await paused;
+    await host.execute('switchback.refresh');
+    await host.gitIdle();
+    await session.detach();
+    await clicked;
+    await quickPick.waitFor('Switch Branch');
+  });
+});
