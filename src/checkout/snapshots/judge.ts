@@ -80,7 +80,7 @@ export class Judge {
 
   /** The versions that were safe in a commit or a stash that has now gone. */
   async unkept(): Promise<Judgement[]> {
-    const { vanished } = this.evidence.commits;
+    const { vanished, made } = this.evidence.commits;
     if (!vanished.length) return [];
     const touched = await pathsChangedBy(this.repo, vanished);
     const isVanished = new Set(vanished.map(({ id }) => id));
@@ -90,7 +90,14 @@ export class Judge {
     const alone = await this.search(await this.versionsAt(watched));
     if (!alone.some(({ finding }) => isMostlyGone(finding))) return [];
     const judged = await this.search(await this.joinSuccessive(alone));
-    return judged.filter(({ finding }) => isMostlyGone(finding)).map((one) => ({ ...one, loss: 'unkept' }));
+    const gone = judged.filter(({ finding }) => isMostlyGone(finding));
+    // What these commits lacked too went in an earlier step, and was judged then.
+    const earlier = await this.search(
+      gone.map(({ departure }) => departure),
+      [...made, ...vanished],
+    );
+    const held = new Set(earlier.flatMap(({ departure, finding }) => (isMostlyGone(finding) ? [] : departure)));
+    return gone.filter(({ departure }) => held.has(departure)).map((one) => ({ ...one, loss: 'unkept' }));
   }
 
   async isAnyGone(sought: Sought[]): Promise<boolean> {
@@ -100,7 +107,7 @@ export class Judge {
   /** Those of the marked versions that a commit or a stash has brought back. */
   async keptAgain(marked: Marked[]): Promise<Departure[]> {
     const touched = await pathsChangedBy(this.repo, marked.length ? this.evidence.commits.arrived : []);
-    const judged = await this.search(await this.markedFiles(marked.filter(({ path }) => touched.has(path))), false);
+    const judged = await this.search(await this.markedFiles(marked.filter(({ path }) => touched.has(path))), []);
     return judged.filter(({ finding }) => finding.isHeld && finding.isInGit).map(({ departure }) => departure);
   }
 
@@ -151,7 +158,7 @@ export class Judge {
     return [...standing];
   }
 
-  private async search(departures: Departure[], allowsNearly = true): Promise<Judgement[]> {
+  private async search(departures: Departure[], made?: CommitLink[]): Promise<Judgement[]> {
     if (!departures.length) return [];
     const sought = departures.map(({ path, file, bases, kept, isStaged }) => ({
       path,
@@ -159,15 +166,16 @@ export class Judge {
       read: () => this.store.readKept(file),
       oid: isStaged || kept.status === 'as-staged' ? stagedOf(kept)?.oid : undefined,
     }));
-    const findings = await this.find(sought, allowsNearly);
+    const findings = await this.find(sought, made);
     return departures.map((departure, at) => ({ departure, finding: findings[at] as Finding }));
   }
 
-  private async find(sought: Sought[], allowsNearly = true): Promise<Finding[]> {
-    const { before, after, commits, removed } = this.evidence;
+  /** In the commits that count as just `made`, a similar line will do. */
+  private async find(sought: Sought[], made = this.evidence.commits.made): Promise<Finding[]> {
+    const { before, after, removed } = this.evidence;
     const kept = [...stashesOf(after), ...(before.header.incoming ?? []), ...removed.commits];
     const among = (some: Sought[], holders: Holder[]): Promise<Finding[]> =>
-      findHeld(this.repo, some, holders, { kept, made: allowsNearly ? commits.made : [] });
+      findHeld(this.repo, some, holders, { kept, made });
     const inTree = await this.holdersInTree();
     const findings = await among(sought, [...inTree, ...removed.holders]);
     const unstaged = removed.left.filter(

@@ -214,6 +214,22 @@ describe('losses', () => {
       assert.deepEqual(await (sh(repo, script), net.lost()), [], script);
   });
 
+  for (const rewrite of ['git commit --amend -m other', 'git rebase --force-rebase HEAD~'])
+    for (const by of ['git', 'us'])
+      it(`does not blame "${rewrite}" for what a reset by ${by} took from the same file`, async () => {
+        const repo = diverged();
+        const net = await openNet(repo);
+        const id = await net.service.checkpoint('start');
+        for (const script of [`seq -f 'first %g' 9 >> f`, 'git commit -am one']) await (sh(repo, script), net.lost());
+        if (by === 'git') sh(repo, 'git reset --hard HEAD~');
+        else await net.service.run({ kind: 'rewind', id, branch: true, leaveCommits: true });
+        assert.deepEqual(await net.lost(), by === 'git' ? ['f'] : []);
+        const losses = await net.service.losses();
+        for (const script of ['seq 5 >> f; git commit -am two', `GIT_COMMITTER_NAME=Other ${rewrite}`])
+          await (sh(repo, script), net.lost());
+        assert.deepEqual(await net.service.losses(), losses);
+      });
+
   it('lifts the mark of a file whose lines are back', async () => {
     const repo = diverged().write({ f: 'edit\n', u: 'new\n' });
     const net = await openNet(repo);
