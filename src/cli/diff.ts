@@ -2,7 +2,7 @@ import { openWithEditorSettings, type Service } from '../checkout/command-line';
 import { isWithin, refuse } from '../checkout/names';
 import { momentPatch, timeline } from '../checkout/queries';
 import type { Command } from './command';
-import { changeLines, describeMoment, momentNamed, pathsIn } from './moments';
+import { changeLine, describeMoment, momentNamed, pathsIn } from './moments';
 import { type Colour, paint, plainText } from './terminal';
 
 async function usualStart(service: Service): Promise<string> {
@@ -25,6 +25,8 @@ function forTerminal(patch: Buffer): string[] {
     });
 }
 
+const LETTERS = { create: 'A', overwrite: 'M', delete: 'D' };
+
 export const diff: Command = {
   usage: '[from] [to] [-- paths]',
   summary: 'Shows what changed between two moments',
@@ -43,7 +45,7 @@ export const diff: Command = {
     if (options.json || options['name-status'])
       return {
         data: changes,
-        lines: changeLines(changes, { create: 'A\t', overwrite: 'M\t', delete: 'D\t' }),
+        lines: changes.map(({ path, action }) => changeLine(action, `${LETTERS[action]}\t`, path)),
         warnings,
       };
     const patch = await momentPatch(

@@ -1,10 +1,10 @@
 // How the commands name moments and files, and read those that the user names.
 import { resolve } from 'node:path';
-import type { FileChange, Outcome } from '../checkout';
+import type { Outcome } from '../checkout';
 import type { Opened, Service } from '../checkout/command-line';
 import { describeSnapshot, pathInRepository } from '../checkout/internal';
 import { messageOf, refuse } from '../checkout/names';
-import { findMoment } from '../checkout/queries';
+import { type Effect, findMoment } from '../checkout/queries';
 import { paint, plainLine } from './terminal';
 
 /** The number is enough to find it again. */
@@ -37,9 +37,9 @@ export function pathsIn(service: Service, given: string[]): string[] {
   );
 }
 
-export function changeLines(changes: FileChange[], words: Record<FileChange['action'], string>): string[] {
-  const colours = { create: 'green', overwrite: 'yellow', delete: 'red' } as const;
-  return changes.map(({ path, action }) => paint(colours[action], words[action]) + plainLine(path));
+export function changeLine(effect: Effect, word: string, path: string): string {
+  const colours = { create: 'green', overwrite: 'yellow', delete: 'red', staging: 'dim' } as const;
+  return paint(colours[effect], word) + plainLine(path);
 }
 
 /** With no editor running, nothing has seen what happened since the last moment. Gives a warning if that fails. */

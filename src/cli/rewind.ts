@@ -1,15 +1,21 @@
 import type { Outcome, Plan, RequestOf } from '../checkout';
 import { openWithEditorSettings, type Service } from '../checkout/command-line';
 import { countCommits, nameSome, refuse, shortId } from '../checkout/names';
+import { filesByEffect } from '../checkout/queries';
 import { type Command, declined, misuse, resultOf } from './command';
-import { betweenMoments, changeLines, countFiles, describeMoment, momentNamed, pathsIn } from './moments';
+import { betweenMoments, changeLine, countFiles, describeMoment, momentNamed, pathsIn } from './moments';
 import { ask, confirm, isInteractive, plainLine, tell } from './terminal';
 
-function describePlan({ changes, spared, leftCommits }: Plan, { branch }: RequestOf<'rewind'>): string[] {
+const WORDS = { overwrite: 'revert', delete: 'delete', create: 'bring back', staging: 'index only' };
+
+function describePlan(plan: Plan, { branch }: RequestOf<'rewind'>): string[] {
+  const { spared, leftCommits } = plan;
   return [
-    ...changeLines(changes, { overwrite: '  revert      ', delete: '  delete      ', create: '  bring back  ' }),
+    ...filesByEffect(plan).flatMap(([effect, files]) =>
+      files.map(({ path }) => changeLine(effect, `  ${WORDS[effect].padEnd(12)}`, path)),
+    ),
     ...(spared ?? []).map((path) => `  leave       ${plainLine(path)} (that moment has no copy)`),
-    ...(branch ? ['  HEAD and its branch go back to where they were.'] : []),
+    ...(branch ? ['  HEAD and its branch will be where they were.'] : []),
     ...(leftCommits?.length
       ? [`  Only undo keeps ${countCommits(leftCommits.length)}: ${nameSome(leftCommits.map(shortId))}`]
       : []),

@@ -1,11 +1,12 @@
 import { l10n } from 'vscode';
-import type { Change, Outcome, Plan, RequestOf } from '../../checkout';
+import type { Outcome, Plan, RequestOf } from '../../checkout';
 import { describeSnapshot } from '../../checkout/internal';
 import {
   commitsById,
+  type Effect,
+  filesByEffect,
   findRows,
   type HistoryRow,
-  type PlannedFile,
   plannedFiles,
   rewindTarget,
   timeline,
@@ -31,17 +32,6 @@ const MOST_ROWS = 50;
 interface Planned {
   request: RequestOf<'rewind'>;
   plan: Plan;
-}
-
-type Effect = Change['action'] | 'staging';
-
-/** A file whose bytes stay as they are is neither reverted nor deleted. */
-function filesByEffect(plan: Plan): [Effect, PlannedFile[]][] {
-  const effectOf = ({ action, from }: PlannedFile): Effect => (from === undefined ? action : 'staging');
-  const files = plannedFiles(plan);
-  return (['overwrite', 'delete', 'create', 'staging'] as const)
-    .map((effect): [Effect, PlannedFile[]] => [effect, files.filter((file) => effectOf(file) === effect)])
-    .filter(([, some]) => some.length);
 }
 
 function describeEffects(plan: Plan, words: (files: string) => Record<Effect, string>): string {

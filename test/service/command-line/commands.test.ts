@@ -60,6 +60,15 @@ describe('the command line', () => {
     assert.deepEqual(repo.state(), ruined);
   });
 
+  it('does not say that it deletes or reverts a file that it only unstages', async () => {
+    const { repo, user } = project();
+    const then = repo.write({ f: 'edit\n', notes: 'notes\n' }).state();
+    await user.run('checkpoint', 'before');
+    repo.git('add', '--all');
+    const said = await user.run('rewind', 'before', '--yes');
+    assert.deepEqual([said.match(/^ {2}.*/gm), repo.state()], [['  index only  f', '  index only  notes'], then]);
+  });
+
   it('takes paths from the current folder, and needs a choice where HEAD has moved', async () => {
     const { repo, user } = project();
     const [then, { id }] = [repo.state(), await user.json('checkpoint')];
