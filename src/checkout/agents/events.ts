@@ -1,4 +1,5 @@
 // Reads what an agent sends to its hook. Nothing in it can be relied on to be there, or to have its type.
+import { createHash } from 'node:crypto';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import type { AgentEvent } from '../types';
 import { AGENTS, findAgent } from './agents';
@@ -43,6 +44,12 @@ function nameOfSender(message: Fields, connectedAs = ''): string | undefined {
   return findAgent(isEditor ? 'vscode' : connectedAs)?.name;
 }
 
+function senderOf(message: Fields, connectedAs: string | undefined): Pick<AgentEvent, 'agent' | 'session'> {
+  const [id] = textsOf(message.conversation_id, message.session_id, message.sessionId);
+  const session = id && createHash('sha1').update(id).digest('hex').slice(0, 8);
+  return { agent: nameOfSender(message, connectedAs), ...(session && { session }) };
+}
+
 /** Cursor spells a drive as in a URL. */
 const asPath = (place: string): string => (sep === '\\' ? place.replace(/^\/(?=[a-z]:)/i, '') : place);
 
@@ -78,12 +85,12 @@ export function readHookCall(input: string, connectedAs: string | undefined, own
   const [name = ''] = textsOf(message.hook_event_name, message.hookEventName);
   const kind = KINDS.get(name) as AgentEvent['kind'] | undefined;
   if (!kind) return { places };
-  const agent = nameOfSender(message, connectedAs);
-  if (kind === 'stop') return { places, event: { kind, agent } };
+  const sender = senderOf(message, connectedAs);
+  if (kind === 'stop') return { places, event: { kind, ...sender } };
   if (kind === 'prompt')
-    return { places, event: { kind, agent, text: cut(/\S.*/.exec(textsOf(message.prompt)[0] ?? '')?.[0]) } };
+    return { places, event: { kind, ...sender, text: cut(/\S.*/.exec(textsOf(message.prompt)[0] ?? '')?.[0]) } };
   const [tool = ''] = textsOf(message.tool_name);
   if (READING_TOOLS.has(tool.toLowerCase())) return undefined;
   const described = describeTool(tool, fieldsOf(message.tool_input), places[0] as string);
-  return { places: [...places, ...described.places], event: { kind, agent, text: cut(described.text) } };
+  return { places: [...places, ...described.places], event: { kind, ...sender, text: cut(described.text) } };
 }

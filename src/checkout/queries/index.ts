@@ -24,7 +24,8 @@ export { changesSince, contentAt, type UncommittedVersion, uncommittedVersions }
 export * from './history/moment-patch';
 export * from './history/next-replay';
 export * from './history/row-text';
-export type { AgentSpan, Span } from './history/activity';
+export type { AgentSpan } from './history/agent-turns';
+export type { Span } from './history/spans';
 export * from './history/timeline';
 export * from './branches/commits-to-move';
 export * from './branches/kept-files';

@@ -1,14 +1,10 @@
 // What the store knows of the last look, which the next is compared with.
 import { problems, refuse } from '../problems';
-import type { AgentEvent } from '../types/snapshots';
-import { ageOf, MINUTE } from './limits';
 import { emptyTables, type Moment } from './moment';
 import type { MomentList } from './moment-list';
 import type { Present } from './records';
 import type { Store } from './store';
 import { migrateIgnored, presentSnapshotOf } from './version-1';
-
-const LONGEST_COMMAND = 2 * MINUTE;
 
 /** The store's word on how the tree was. A store of the first format has a moment but no `present`. */
 export interface Last {
@@ -33,13 +29,4 @@ export async function readLast(store: Store, moments: MomentList, known?: Moment
   const header = older?.header ?? { time: new Date().toISOString(), head: {} };
   const moment = { ...emptyTables(), ...older, id: '', header, left: migrateIgnored(store.text('ignored')) };
   return { moment, snapshot: older?.id ?? null };
-}
-
-export function commandOf({ kind, text }: AgentEvent, time: string): Present['command'] {
-  return kind === 'tool' && text ? { text, time } : undefined;
-}
-
-/** An agent that was stopped never says so. */
-export function runningCommand(present: Present | undefined): string | undefined {
-  return present?.command && ageOf(present.command.time) < LONGEST_COMMAND ? present.command.text : undefined;
 }

@@ -1,6 +1,7 @@
 import { sameHead } from '../../git/refs/head';
 import { isIgnoreFile } from '../../git/worktree/ignores';
-import { commandOf, type Last } from './last';
+import { commandsAfter } from './agent-commands';
+import type { Last } from './last';
 import type { Limits } from './limits';
 import { type Changes, changesBetween, countRows, emptyTables, type Header, type Moment, sameWork } from './moment';
 import type { Observation } from './observer';
@@ -50,7 +51,7 @@ export async function recordLook(
     snapshot,
     deltas,
     journal,
-    command: event ? commandOf(event, header.time) : present?.command,
+    commands: commandsAfter(present, event, header.time),
     refs: after.refsStamp,
     rules: after.rulesStamp,
     upkeep: grown,

@@ -3,10 +3,11 @@ import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { problems, Refusal } from '../problems';
 import type { OwnOperations } from '../store/held';
 import type { AgentEvent, SnapshotLimits } from '../types/snapshots';
+import { commandToBlame } from './agent-commands';
 import { ByHand } from './by-hand';
 import { DepartureFinder } from './departures';
 import { editorSettings } from './editor-settings';
-import { type Last, readLast, runningCommand } from './last';
+import { type Last, readLast } from './last';
 import { type Limits, limitsOf } from './limits';
 import { Marks } from './marks';
 import type { Moment, Work } from './moment';
@@ -176,7 +177,7 @@ export class Recorder {
           removed,
           isByHand,
           isQuiet,
-          command: runningCommand(present),
+          command: commandToBlame(present),
         });
         if (verdict.hasLoss && !observer.isCurrent && retakes-- > 0) continue;
       }

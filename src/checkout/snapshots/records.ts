@@ -39,7 +39,9 @@ const firstLine = v.object({
   head: parts.head,
   incoming: optional(array(objectId)),
   label: optional(string()),
-  event: optional(v.object({ kind: string(), agent: optional(string()), text: optional(string()) })),
+  event: optional(
+    v.object({ kind: string(), agent: optional(string()), session: optional(string()), text: optional(string()) }),
+  ),
   dropped: optional(array(tuple([path, number()]))),
   intoGit: optional(array(tuple([path, momentId]))),
   explained: optional(array(string())),
@@ -139,8 +141,8 @@ export const RECORDS = {
     deltas: number(),
     /** The last of our own operations that was taken into account. */
     journal: optional(string()),
-    /** The command that a coding agent is running, as far as its hooks have told. */
-    command: optional(v.object({ text: string(), time })),
+    /** What each coding agent is running, as far as its hooks have told. */
+    commands: optional(array(v.object({ session: optional(string()), text: optional(string()), time }))),
     /** Stamps of what the refs and the ignore rules were read from. */
     refs: string(),
     rules: string(),

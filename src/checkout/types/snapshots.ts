@@ -74,6 +74,8 @@ export interface SnapshotFollower {
 export interface AgentEvent {
   kind: 'prompt' | 'tool' | 'stop';
   agent?: string;
+  /** Tells apart agents that work in one tree at the same time. */
+  session?: string;
   /** The start of the prompt or the command. */
   text?: string;
 }

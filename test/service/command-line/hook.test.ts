@@ -55,6 +55,17 @@ describe("an agent's message", () => {
     assert.equal(read(stop, 'claude').event.agent, 'Claude Code');
   });
 
+  it('tells its session from others, whatever the agent calls that', () => {
+    for (const field of ['session_id', 'sessionId', 'conversation_id']) {
+      const [first, again, other] = [
+        { ...prompt('Go'), [field]: 'a' },
+        { ...stop, [field]: 'a' },
+        { ...stop, [field]: 'b'.repeat(999) },
+      ].map((message) => read(message).event.session);
+      assert.deepEqual([again === first, other === first, other.length], [true, false, 8], field);
+    }
+  });
+
   it('may have a byte order mark, fields of any type, or no end', () => {
     assert.equal(readHookCall(`\uFEFF${JSON.stringify(stop)}`, undefined, '/own').event.kind, 'stop');
     assert.deepEqual(read({ ...command(''), cwd: 7, tool_name: {}, tool_input: null }).places, ['/own']);

@@ -26,7 +26,7 @@ describe('the History', () => {
     repo.git('branch', 'topic');
     const net = await drive(repo, clock);
     const { recorder } = await net.service.safetyNet();
-    const hook = (kind, text?) => recorder.take({ event: { kind, agent: 'codex', text } });
+    const hook = (kind, text?, session?) => recorder.take({ event: { kind, agent: 'codex', text, session } });
     const run = async (...commands: string[]) => {
       for (const command of commands) await (await hook('tool', command), sh(repo, command));
     };
@@ -229,6 +229,73 @@ describe('the History', () => {
     await repo.run({ kind: 'rewind', id: moment });
     const [{ title }] = await service.history();
     assert.equal(title, 'Rewound to the start of "Tidy up the notes the n…"');
+  });
+
+  const commandsOf = (rows) =>
+    rows.flatMap((row) => (row.kind === 'turn' ? [[brief(row), ...row.commands.map(({ text }) => text)]] : []));
+
+  it('keeps apart the commands of two agents, and shows for each all that changed while it worked', async () => {
+    const { repo, service, hook, rows } = await start();
+    await hook('prompt', 'One', 'a');
+    await hook('prompt', 'Two', 'b');
+    await hook('tool', 'sleep 9; write early', 'a');
+    await hook('tool', 'ls', 'b');
+    repo.write({ early: 'early\n' });
+    await hook('stop', undefined, 'b');
+    await hook('tool', 'write late', 'a');
+    repo.write({ late: 'late\n' });
+    await hook('stop', undefined, 'a');
+    assert.deepEqual(commandsOf(await rows()), [
+      ['turn Two early', 'ls'],
+      ['turn One early late', 'sleep 9; write early', 'write late'],
+    ]);
+    for (const turn of (await rows()).filter(({ kind }) => kind === 'turn'))
+      assert.equal(await countChanged(service, turn), (await rowChanges(service, turn)).length);
+  });
+
+  it("does not give an interrupted agent the next one's work", async () => {
+    const { repo, hook, rows } = await start();
+    for (const name of ['a', 'b']) {
+      await hook('prompt', name.toUpperCase(), name);
+      await hook('tool', `write ${name}`, name);
+      repo.write({ [name]: `${name}\n` });
+    }
+    await hook('stop', undefined, 'b');
+    assert.deepEqual(commandsOf(await rows()), [
+      ['turn B b', 'write b'],
+      ['turn A a', 'write a'],
+    ]);
+  });
+
+  it("names no command for a loss while two run, and one that outlasts the other agent's turn", async () => {
+    const { repo, service, hook, pass } = await start();
+    const commands = [];
+    for (const path of ['f', 'g']) {
+      await pass(40);
+      repo.write({ [path]: `an edit of ${path}\n` });
+      await hook('tool', `sleep 9; git checkout ${path}`, 'a');
+      await hook('tool', 'ls', 'b');
+      if (path === 'g') await hook('stop', undefined, 'b');
+      repo.git('checkout', '-q', path);
+      await hook('stop', undefined, 'a');
+      commands.push((await service.losses()).find(({ paths }) => paths.includes(path)).command);
+    }
+    assert.deepEqual(commands, [undefined, 'sleep 9; git checkout g']);
+  });
+
+  it('counts the changes of an ignored file that is kept, but not the start of keeping it', async () => {
+    const { repo, service, hook, run, rows } = await start();
+    repo.commit({ '.gitignore': '*.log\n' }).write({ 'old.log': 'old\n' });
+    const counts = [];
+    const keep = "git config switchback.keepIgnored '*.log'";
+    for (const commands of [[keep], ['echo more >> old.log'], ['echo a > a.log'], ['echo b > b.log', 'rm b.log']]) {
+      await hook('prompt', commands[0]);
+      await run(...commands);
+      await hook('stop');
+      const turn = (await rows()).find(({ kind }) => kind === 'turn');
+      counts.push(`${await countChanged(service, turn)} of ${(await rowChanges(service, turn)).length}`);
+    }
+    assert.deepEqual(counts, ['0 of 0', '1 of 1', '1 of 1', '0 of 0']);
   });
 
   it('names each command of a wipe', async () => {

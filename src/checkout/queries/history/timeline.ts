@@ -10,8 +10,10 @@ import { lossOf } from '../../snapshots/loss';
 import type { Transition } from '../../snapshots/moment';
 import type { FileChange, HistoryEntry, Loss, RefChange } from '../../types';
 import type { QueryContext } from '../context';
-import { type Activity, type AgentSpan, findActivity, type Span } from './activity';
+import { type Activity, findActivity } from './activity';
+import type { AgentSpan } from './agent-turns';
 import { listChanges } from './moments';
+import type { Span } from './spans';
 
 /** How much a depth of 1 reads, which is enough for the first rows. */
 const PAGE = { moments: 300, entries: 30 };
