@@ -41,6 +41,8 @@ export interface LeftOut {
   reason: SkippedFiles['reason'] | 'ignored' | 'expired' | 'unknown';
   /** The last snapshot that held the file. */
   keptIn?: string;
+  /** It was a coding agent that had it ignored. */
+  byAgent?: boolean;
   /** For a folder that was once ignored: files made after this time were not. */
   bornBefore?: number;
 }

@@ -3,7 +3,7 @@ import type { TreeSettings } from '../../git/worktree/tree-settings';
 import { problems, Refusal } from '../problems';
 import type { OwnOperations } from '../store/held';
 import type { AgentEvent, SnapshotLimits } from '../types/snapshots';
-import { commandToBlame } from './agent-commands';
+import { commandToBlame, unfinishedCommands } from './agent-commands';
 import { ByHand } from './by-hand';
 import { DepartureFinder } from './departures';
 import { editorSettings } from './editor-settings';
@@ -163,7 +163,8 @@ export class Recorder {
       if (before) {
         const snapshot = last.snapshot ?? before.id;
         const isByHand = this.byHand.matcher();
-        const files = await new DepartureFinder({ ...this, isByHand }, before, snapshot, after).find();
+        const around = { ...this, isByHand, isAgentAtWork: unfinishedCommands(present).length > 0 };
+        const files = await new DepartureFinder(around, before, snapshot, after).find();
         const unstaged = await findUnstaged(this.repo, before, snapshot, after);
         const departures = { ...files, suspects: [...unstaged, ...files.suspects] };
         // The other half of a rename, or the rest of a reset, may not have been reported yet.

@@ -38,6 +38,12 @@ function commitsThatHid(history: Transition[]): (string | undefined)[] {
   return [...commits.values()];
 }
 
+/** An agent that ignores a file may clean it away next, and a rewind has to bring it back. */
+function ignoredByAgents(history: Transition[]): Set<string> {
+  const rows = history.flatMap(({ changes }) => [...changes.left].filter(([, row]) => row?.keptIn));
+  return new Set([...new Map(rows)].flatMap(([path, row]) => (row?.byAgent ? path : [])));
+}
+
 /** The rules of the `checkedOut` commits are not the user's own. */
 export async function findSecrets(
   repo: Repository,
@@ -47,6 +53,7 @@ export async function findSecrets(
   const paths = new Set(
     history.flatMap(({ changes }) => [...changes.work].flatMap(([path, kept]) => (kept ? path : []))),
   );
+  for (const path of ignoredByAgents(history)) paths.delete(path);
   const rules = await findIgnoreRules(repo, paths);
   if (!rules.size) return undefined;
   const wanted = keptIgnoredOf(await readTreeSettings(repo), limits.keepIgnored);

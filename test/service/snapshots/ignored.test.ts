@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { HOUR } from '../../../src/checkout/snapshots/limits';
 import { diverged } from '../../support/checkout';
 import { useClock } from '../../support/clock';
-import { openNet, secondCopyHolds, sh, storeHolds } from './support';
+import { drive, openNet, secondCopyHolds, sh, storeHolds } from './support';
 
 /** Main ignores `.env` and `cache/`, and topic does not. */
 const withSecrets = (rules = '.gitignore') =>
@@ -106,6 +106,39 @@ describe('snapshots and ignored files', () => {
       assert.deepEqual([await net.lost(), storeHolds(repo, 'precious')], [[], true]);
     });
   }
+
+  async function withAgent() {
+    const repo = diverged().write({ key: 'precious\n' });
+    const net = await drive(repo, clock);
+    const { recorder } = await net.service.safetyNet();
+    const hook = (kind) => recorder.take({ event: { kind } });
+    const { moment } = await hook('prompt');
+    await hook('tool');
+    return { repo, ...net, hook, moment };
+  }
+
+  for (const next of ['git clean -qfdx', 'echo other > key'])
+    it(`purges nothing for an agent's rule, so a rewind takes back its "${next}"`, async () => {
+      const { repo, service, hook, moment, lost } = await withAgent();
+      repo.write({ '.gitignore': 'key\n' });
+      await hook('tool');
+      clock.advance(2 * HOUR);
+      await hook('tool');
+      sh(repo, next);
+      await hook('stop');
+      assert.deepEqual(await lost(), next.includes('clean') ? ['.gitignore', 'key'] : []);
+      await service.run({ kind: 'rewind', id: moment });
+      assert.deepEqual([repo.read('key'), repo.status], ['precious\n', '?? key']);
+    });
+
+  it('forgets a file for a rule that the user saves while an agent works, or adds after its turn', async () => {
+    const during = await withAgent();
+    await during.type({ '.gitignore': 'key\n' });
+    const after = await withAgent();
+    await after.hook('stop');
+    await after.step('echo key > .gitignore', '.gitignore');
+    assert.deepEqual([storeHolds(during.repo, 'precious'), storeHolds(after.repo, 'precious')], [false, false]);
+  });
 
   it('keeps a marked loss whatever the rules say', async () => {
     const repo = diverged().write({ draft: 'precious\n' });
