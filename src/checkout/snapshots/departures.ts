@@ -1,7 +1,6 @@
 // The first half of judging: which versions have left their place? Most saves end here, without a start of git.
 import { likelyBlobIds } from '../../git/history/blob-ids';
 import type { Repository } from '../../git/run/repository';
-import { ancestorsOf } from '../../system/paths';
 import { inSlices } from '../../system/slices';
 import { readBlobs, sizesHere } from '../store/git-holders';
 import { type Line, Text } from '../store/text';
@@ -79,7 +78,6 @@ interface Surroundings {
   store: Store;
   moments: MomentList;
   isByHand: (path: string) => boolean;
-  isAgentAtWork: boolean;
 }
 
 interface Rewrite {
@@ -128,17 +126,8 @@ export class DepartureFinder {
     const { after } = this;
     const isRead = (after.work.get(path)?.file.kind ?? 'not-kept') !== 'not-kept';
     const reason: LeftOut['reason'] | undefined = isRead ? undefined : after.hiddenBy(path);
-    const byAgent = (reason === 'ignored' && this.isIgnoredByAgent(path)) || undefined;
-    if (reason) after.left.set(path, { ...after.left.get(path), reason, keptIn, byAgent });
+    if (reason) after.left.set(path, { ...after.left.get(path), reason, keptIn });
     return reason !== undefined;
-  }
-
-  private isIgnoredByAgent(path: string): boolean | undefined {
-    const { isAgentAtWork, isByHand } = this.around;
-    const earlier = this.before.left.get(path);
-    if (earlier?.keptIn && earlier.reason === 'ignored') return earlier.byAgent;
-    const rules = ['.gitignore', ...ancestorsOf(path).map((folder) => `${folder}/.gitignore`)];
-    return isAgentAtWork && !rules.some(isByHand);
   }
 
   private async followHidden(path: string, keptIn: string): Promise<void> {

@@ -78,19 +78,37 @@ export class Judge {
     }));
   }
 
-  /** The versions that were safe in a commit or a stash that has now gone. */
-  async unkept(): Promise<Judgement[]> {
-    const { vanished, made } = this.evidence.commits;
-    if (!vanished.length) return [];
-    const touched = await pathsChangedBy(this.repo, vanished);
+  /** The versions that were safe in a commit or a stash that has now gone. Its successor may have them under another name. */
+  async unkept(): Promise<{ lost: Judgement[]; renamed: Departure[] }> {
+    const { vanished, arrived } = this.evidence.commits;
+    if (!vanished.length) return { lost: [], renamed: [] };
+    const [old, fresh] = await Promise.all([blobsWrittenBy(this.repo, vanished), blobsWrittenBy(this.repo, arrived)]);
+    const isCarriedOver = (path: string): boolean =>
+      Boolean(old.get(path)?.every((oid) => fresh.get(path)?.includes(oid)));
     const isVanished = new Set(vanished.map(({ id }) => id));
     const watched = (await this.moments.history()).flatMap(({ header: { head, intoGit = [] } }) =>
-      intoGit.filter(([path]) => touched.has(path) || isVanished.has(head.commit ?? '')),
+      intoGit.filter(([path]) => (old.has(path) ? !isCarriedOver(path) : isVanished.has(head.commit ?? ''))),
     );
-    const alone = await this.search(await this.versionsAt(watched));
-    if (!alone.some(({ finding }) => isMostlyGone(finding))) return [];
-    const judged = await this.search(await this.joinSuccessive(alone));
-    const gone = judged.filter(({ finding }) => isMostlyGone(finding));
+    const judged = await this.search(
+      await this.versionsAt([...new Map(watched.map((one) => [one.join(), one])).values()]),
+    );
+    const renamed = judged
+      .filter(
+        ({ departure, finding }) =>
+          arrived.length && finding.isInGit && !isMostlyGone(finding) && !fresh.has(departure.path),
+      )
+      .map(({ departure }) => departure);
+    return {
+      lost: judged.some(({ finding }) => isMostlyGone(finding)) ? await this.lostWithCommits(judged) : [],
+      renamed,
+    };
+  }
+
+  private async lostWithCommits(versions: Judgement[]): Promise<Judgement[]> {
+    const { vanished, made } = this.evidence.commits;
+    const gone = (await this.search(await this.joinSuccessive(versions))).filter(({ finding }) =>
+      isMostlyGone(finding),
+    );
     // What these commits lacked too went in an earlier step, and was judged then.
     const earlier = await this.search(
       gone.map(({ departure }) => departure),
@@ -207,8 +225,14 @@ export class Judge {
   }
 }
 
+/** By path. A deletion is undefined. */
+async function blobsWrittenBy(repo: Repository, commits: CommitLink[]): Promise<Map<string, (string | undefined)[]>> {
+  const blobs = new Map<string, (string | undefined)[]>();
+  for await (const { path, to } of changesOf(repo, commits))
+    if (!blobs.get(path)?.push(to?.oid)) blobs.set(path, [to?.oid]);
+  return blobs;
+}
+
 export async function pathsChangedBy(repo: Repository, commits: CommitLink[]): Promise<Set<string>> {
-  const paths = new Set<string>();
-  for await (const { path } of changesOf(repo, commits)) paths.add(path);
-  return paths;
+  return new Set((await blobsWrittenBy(repo, commits)).keys());
 }

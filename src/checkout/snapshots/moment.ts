@@ -41,8 +41,8 @@ export interface LeftOut {
   reason: SkippedFiles['reason'] | 'ignored' | 'expired' | 'unknown';
   /** The last snapshot that held the file. */
   keptIn?: string;
-  /** It was a coding agent that had it ignored. */
-  byAgent?: boolean;
+  /** A coding agent or an operation of ours had it ignored, so its copies stay. */
+  isSpared?: boolean;
   /** For a folder that was once ignored: files made after this time were not. */
   bornBefore?: number;
 }

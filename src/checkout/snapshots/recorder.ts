@@ -16,6 +16,7 @@ import { Observer } from './observer';
 import { knowsTheTree, storeFolder } from './place';
 import { recordLook } from './record-look';
 import { SecondCopy } from './second-copy';
+import { spareIgnoredByOthers } from './secrets';
 import { Store } from './store';
 import { findUnstaged } from './unstaged';
 import { roomForPresent, Upkeep } from './upkeep';
@@ -163,8 +164,7 @@ export class Recorder {
       if (before) {
         const snapshot = last.snapshot ?? before.id;
         const isByHand = this.byHand.matcher();
-        const around = { ...this, isByHand, isAgentAtWork: unfinishedCommands(present).length > 0 };
-        const files = await new DepartureFinder(around, before, snapshot, after).find();
+        const files = await new DepartureFinder({ ...this, isByHand }, before, snapshot, after).find();
         const unstaged = await findUnstaged(this.repo, before, snapshot, after);
         const departures = { ...files, suspects: [...unstaged, ...files.suspects] };
         // The other half of a rename, or the rest of a reset, may not have been reported yet.
@@ -181,6 +181,8 @@ export class Recorder {
           command: commandToBlame(present),
         });
         if (verdict.hasLoss && !observer.isCurrent && retakes-- > 0) continue;
+        const isAgentAtWork = unfinishedCommands(present).length > 0;
+        await spareIgnoredByOthers(before, after, { isAgentAtWork, isByHand, ours: removed.paths });
       }
       const { label, event } = occasion;
       const look = { last, after, verdict, label, event, journal, limits, hasLeftovers, written };

@@ -5,10 +5,12 @@ import { visitTracked } from '../../git/index/index-stats';
 import type { Repository } from '../../git/run/repository';
 import { findIgnoreRules, type IgnoreRule, isIgnoreFile, readCommittedRules } from '../../git/worktree/ignores';
 import { readTreeSettings } from '../../git/worktree/tree-settings';
+import { ruleFilesOf } from '../../git/worktree/working-files';
+import { inSlices } from '../../system/slices';
 import type { Censor } from './eviction';
 import { keptIgnoredOf } from './kept-ignored';
 import { ageOf, type Limits, MINUTE } from './limits';
-import type { Transition } from './moment';
+import type { Tables, Transition } from './moment';
 import type { Mark } from './records';
 import { WatchedDisk } from './watched-disk';
 
@@ -38,10 +40,29 @@ function commitsThatHid(history: Transition[]): (string | undefined)[] {
   return [...commits.values()];
 }
 
-/** An agent that ignores a file may clean it away next, and a rewind has to bring it back. */
-function ignoredByAgents(history: Transition[]): Set<string> {
+interface Authors {
+  isAgentAtWork: boolean;
+  isByHand: (path: string) => boolean;
+  /** What our own operations wrote. */
+  ours: Set<string>;
+}
+
+/** Notes in the look which files were ignored by others than the user. An agent may clean them away next. */
+export async function spareIgnoredByOthers(before: Tables, after: Tables, authors: Authors): Promise<void> {
+  const isByOthers = (path: string): boolean => {
+    const rules = ruleFilesOf([path]);
+    return !rules.some(authors.isByHand) && (authors.isAgentAtWork || rules.some((file) => authors.ours.has(file)));
+  };
+  await inSlices(after.left, ([path, row]) => {
+    if (!row.keptIn || row.reason !== 'ignored') return;
+    const earlier = before.left.get(path);
+    if (earlier?.keptIn && earlier.reason === 'ignored' ? earlier.isSpared : isByOthers(path)) row.isSpared = true;
+  });
+}
+
+function sparedIn(history: Transition[]): string[] {
   const rows = history.flatMap(({ changes }) => [...changes.left].filter(([, row]) => row?.keptIn));
-  return new Set([...new Map(rows)].flatMap(([path, row]) => (row?.byAgent ? path : [])));
+  return [...new Map(rows)].flatMap(([path, row]) => (row?.isSpared ? path : []));
 }
 
 /** The rules of the `checkedOut` commits are not the user's own. */
@@ -53,7 +74,7 @@ export async function findSecrets(
   const paths = new Set(
     history.flatMap(({ changes }) => [...changes.work].flatMap(([path, kept]) => (kept ? path : []))),
   );
-  for (const path of ignoredByAgents(history)) paths.delete(path);
+  for (const path of sparedIn(history)) paths.delete(path);
   const rules = await findIgnoreRules(repo, paths);
   if (!rules.size) return undefined;
   const wanted = keptIgnoredOf(await readTreeSettings(repo), limits.keepIgnored);

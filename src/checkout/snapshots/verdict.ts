@@ -1,6 +1,7 @@
 import { likelyBlobIds } from '../../git/history/blob-ids';
 import { diffTrees } from '../../git/history/trees';
 import type { Repository } from '../../git/run/repository';
+import { ruleFilesOf } from '../../git/worktree/working-files';
 import type { RemovedWork } from '../store/held';
 import type { Circumstances } from './alarm';
 import type { Departures } from './departures';
@@ -9,7 +10,7 @@ import { commitsBetween } from './kept-refs';
 import { ageOf, MINUTE } from './limits';
 import { type Aftermath, findWipeStart, markLosses } from './losses';
 import type { Marks } from './marks';
-import { type Header, type Moment, sameWork, STASH } from './moment';
+import { type Header, leftOutAt, type Moment, sameWork, STASH } from './moment';
 import type { MomentList } from './moment-list';
 import type { Observation } from './observer';
 import { explainGoneRefs, findHardReset } from './ref-news';
@@ -58,7 +59,8 @@ export async function reachVerdict(parts: NetParts, comparison: Comparison): Pro
   const commits = await commitsBetween(repo, before, after);
   const evidence = { before, after, commits, removed };
   const judge = new Judge(repo, store, moments, evidence);
-  const judgements = [...(await judge.departures(departures.suspects)), ...(await judge.unkept())];
+  const unkept = await judge.unkept();
+  const judgements = [...(await judge.departures(departures.suspects)), ...unkept.lost];
   const standing = await marks.all();
   const marked = [...standing].flatMap(([snapshot, { lost }]) => lost.map((file) => ({ ...file, snapshot })));
   const keptAgain = await judge.keptAgain(marked);
@@ -87,7 +89,10 @@ export async function reachVerdict(parts: NetParts, comparison: Comparison): Pro
     source: await sourceOf(repo, changed, comparison),
     dropped: unlessEmpty([...dropped]),
     intoGit: unlessEmpty(
-      [...inGit.map(({ departure }) => departure), ...keptAgain].map(({ path, snapshot }) => [path, snapshot]),
+      [...inGit.map(({ departure }) => departure), ...keptAgain, ...unkept.renamed].map(({ path, snapshot }) => [
+        path,
+        snapshot,
+      ]),
     ),
     explained: unlessEmpty(
       await explainGoneRefs(repo, evidence, new Set([...changed.filter((path) => after.work.has(path)), ...committed])),
@@ -142,7 +147,12 @@ async function sourceOf(repo: Repository, changed: string[], comparison: Compari
   // When we move HEAD, a file that we leave as it is can become work, or stop being work.
   const isOurMove = from && to && to === removed.head && unwritten.length > 0;
   const rebased = isOurMove ? await diffTrees(repo, from, to, unwritten).catch(() => []) : [];
-  const ours = new Set([...removed.paths, ...rebased.map(({ path }) => path)]);
+  // So can one that a rule which we wrote hides or shows.
+  const isRuled = (path: string): boolean =>
+    [before, after].some(({ left }) => leftOutAt(left, path)?.reason === 'ignored') &&
+    ruleFilesOf([path]).some((file) => removed.paths.has(file));
+  const ruled = removed.paths.size ? unwritten.filter(isRuled) : [];
+  const ours = new Set([...removed.paths, ...rebased.map(({ path }) => path), ...ruled]);
   const sources = new Set(
     changed.map((path) => (ours.has(path) ? 'switchback' : isByHand(path) ? 'editor' : 'outside')),
   );

@@ -1,4 +1,5 @@
 import assert from 'node:assert/strict';
+import { timeline } from '../../../src/checkout/queries';
 import { HOUR } from '../../../src/checkout/snapshots/limits';
 import { diverged } from '../../support/checkout';
 import { useClock } from '../../support/clock';
@@ -130,6 +131,27 @@ describe('snapshots and ignored files', () => {
       await service.run({ kind: 'rewind', id: moment });
       assert.deepEqual([repo.read('key'), repo.status], ['precious\n', '?? key']);
     });
+
+  it("purges nothing when our undo or rewind writes an agent's rule again, and shows no edit for that", async () => {
+    const { repo, service, hook, moment, pass } = await withAgent();
+    repo.write({ '.gitignore': 'key\n' });
+    const { moment: end } = await hook('stop');
+    const back = () => service.run({ kind: 'rewind', id: moment });
+    for (const operation of [back, () => service.undo(), back, () => service.run({ kind: 'rewind', id: end })]) {
+      assert.equal((await operation()).status, 'done');
+      await (await pass(2), service.snapshot());
+      assert.equal(storeHolds(repo, 'precious'), true);
+    }
+    const { rows } = await timeline(service);
+    assert.deepEqual(
+      rows.filter(({ kind }) => kind === 'burst').map(({ act }) => act),
+      ['start'],
+    );
+    repo.git('clean', '-qfdX');
+    await service.snapshot();
+    await back();
+    assert.equal(repo.read('key'), 'precious\n');
+  });
 
   it('forgets a file for a rule that the user saves while an agent works, or adds after its turn', async () => {
     const during = await withAgent();

@@ -230,6 +230,35 @@ describe('losses', () => {
         assert.deepEqual(await net.service.losses(), losses);
       });
 
+  it('marks nothing when a commit is rebased whose lines a formatter had split', async () => {
+    const repo = diverged();
+    const net = await openNet(repo);
+    const steps = [
+      `seq -f 'exports.beta%g = function () { return beta; };' 12 > u`,
+      `tr '{' '\\n' < u > split; mv split u; git add u; git commit -m one`,
+      'GIT_COMMITTER_NAME=Other git rebase --force-rebase HEAD~',
+    ];
+    for (const script of steps) assert.deepEqual(await (sh(repo, script), net.lost()), [], script);
+    sh(repo, 'git reset --hard HEAD~');
+    assert.deepEqual(await net.lost(), ['u']);
+  });
+
+  const RENAMED_AND_REWRITTEN = [
+    ['git commit --amend --no-edit'],
+    ['git commit -m move', 'git reset --soft HEAD~2; git commit -m all'],
+    ['git commit --fixup HEAD', 'GIT_SEQUENCE_EDITOR=true git rebase -i --autosquash HEAD~2'],
+  ];
+  for (const rewrite of RENAMED_AND_REWRITTEN)
+    it(`marks a dropped commit's file that was renamed by "${rewrite.join('; ')}"`, async () => {
+      const repo = diverged();
+      const net = await openNet(repo);
+      const [first, ...rest] = rewrite;
+      for (const script of [`seq -f 'first %g' 9 > u`, 'git add u; git commit -m one', `git mv u v; ${first}`, ...rest])
+        assert.deepEqual(await (sh(repo, script), net.lost()), [], script);
+      sh(repo, 'git reset --hard HEAD~');
+      assert.deepEqual(await net.lost(), ['u']);
+    });
+
   it('lifts the mark of a file whose lines are back', async () => {
     const repo = diverged().write({ f: 'edit\n', u: 'new\n' });
     const net = await openNet(repo);

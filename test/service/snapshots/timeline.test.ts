@@ -195,6 +195,7 @@ describe('the History', () => {
     ['wipes some of its work', ['echo new > u; echo edit > f', 'git clean -qfd'], ['f']],
     ['wipes all of its work', ['echo new > u; echo edit > f', 'git checkout -q .; git clean -qfd'], []],
     ['writes and commits in one command', ['echo edit > f; git commit -qam edit'], ['f']],
+    ['ignores a file and cleans it away', ['echo draft > .gitignore', 'git clean -qfX'], ['.gitignore', 'draft']],
     ['switches', ['git switch -q other'], ['g', 'h']],
     ['merges', ['echo edit > f', 'git merge -q other'], ['f', 'g', 'h']],
   ];
@@ -203,6 +204,7 @@ describe('the History', () => {
       const { repo, service, hook, run, type, rows } = await start();
       repo.commit({ mine: 'mine\n' });
       sh(repo, 'git switch -qc other; echo h | tee g > h; git add -A; git commit -qm other; git switch -q main');
+      if (expected.includes('draft')) repo.write({ draft: 'draft\n' });
       await hook('prompt', name);
       await hook('tool', 'sleep 9');
       await type({ mine: 'typed\n' });

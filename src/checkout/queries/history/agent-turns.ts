@@ -8,7 +8,7 @@ import { addPaths, isOtherFile, type Span } from './spans';
 export interface AgentSpan extends Span {
   /** When it was last seen at work. */
   until: string;
-  /** How many files it left other than it found them. Once HEAD has moved, only git can tell. */
+  /** How many files it left other than it found them. Once HEAD has moved or a file is out of sight, only a diff can tell. */
   count?: number;
   /** The files that only the user, or an operation of ours, changed meanwhile. */
   others: string[];
@@ -31,10 +31,11 @@ class AgentWork<Row extends AgentSpan> {
   ) {}
 
   /** Takes every step. */
-  see({ replaced }: Replayed, changed: string[], mayBeOwn: boolean): void {
+  see({ transition, replaced }: Replayed, changed: string[], mayBeOwn: boolean): void {
     for (const path of changed) if (!this.atStart.has(path)) this.atStart.set(path, replaced.get(path));
     for (const path of mayBeOwn ? changed : []) this.pending.add(path);
     if (changed.length) this.isCounted = false;
+    if ([...transition.changes.left.values()].some((left) => left?.keptIn)) this.row.count = undefined;
   }
 
   extendTo({ transition: { id, header }, now }: Replayed): void {
