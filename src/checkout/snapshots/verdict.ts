@@ -84,16 +84,19 @@ export async function reachVerdict(parts: NetParts, comparison: Comparison): Pro
   const dropped = new Map(departures.dropped);
   for (const { departure, finding, loss } of judgements)
     if (!finding.isHeld && loss !== 'unkept') dropped.set(departure.path, Math.max(1, finding.missing.length));
-  const inGit = judgements.filter(({ finding, departure }) => finding.isInGit && !departure.isStaged);
+  const intoGit = [
+    ...judgements.flatMap(({ finding, departure }) => (finding.isInGit && !departure.isStaged ? departure : [])),
+    ...keptAgain,
+    ...unkept.renamed,
+    // What looks like an edit may be a version that was put away, and the next one begun.
+    ...[...departures.dropped.keys()].flatMap((path) =>
+      committed.has(path) ? { path, snapshot: comparison.snapshot } : [],
+    ),
+  ];
   const account: Verdict['account'] = {
     source: await sourceOf(repo, changed, comparison),
     dropped: unlessEmpty([...dropped]),
-    intoGit: unlessEmpty(
-      [...inGit.map(({ departure }) => departure), ...keptAgain, ...unkept.renamed].map(({ path, snapshot }) => [
-        path,
-        snapshot,
-      ]),
-    ),
+    intoGit: unlessEmpty(intoGit.map(({ path, snapshot }) => [path, snapshot])),
     explained: unlessEmpty(
       await explainGoneRefs(repo, evidence, new Set([...changed.filter((path) => after.work.has(path)), ...committed])),
     ),

@@ -35,6 +35,13 @@ describe('the safety net, under any sequence of edits, commands, rules, noise an
     assert.ok(seen['restored']);
   });
 
+  it('marks a dropped stash whose file was edited again before the next look', async () => {
+    const [small, large] = [1, 5].map((count) => step('append', { path: 'a', count }));
+    const seen = {};
+    await play({ steps: [small, step('run', { command: 'stash', pause: 0 }), large, git('stash drop')] }, seen);
+    assert.ok(seen['restored']);
+  });
+
   it('marks a dropped stash with a few new lines in a moved file', async () => {
     const [work, seen] = [[step('append', { path: 'b', count: 3 }), step('move', { path: 'b', to: 'moved' })], {}];
     await play({ steps: [...work, git('stash -u'), git('stash drop')] }, seen);
