@@ -68,6 +68,11 @@ export class Workbench {
 
   /** As `runCommand`, without the mouse. */
   async typeCommand(title: string): Promise<void> {
+    await this.moveToCommand(title);
+    await this.page.keyboard.press('Enter');
+  }
+
+  private async moveToCommand(title: string): Promise<void> {
     await eventually(async () => {
       await this.openPalette(title);
       await eventually(
@@ -76,14 +81,14 @@ export class Workbench {
       );
     });
     await this.quickPick.moveTo(title);
-    await this.page.keyboard.press('Enter');
   }
 
-  /** Ends the extension host too, so no step may wait for its answer. */
+  /** Ends the extension host too, so the last key must not wait for its answer. */
   async reload(): Promise<void> {
     const loading = { timeout: loadTimeoutMs };
+    await this.moveToCommand('Developer: Reload Window');
     this.host.disconnect();
-    await Promise.all([this.page.waitForEvent('load', loading), this.typeCommand('Developer: Reload Window')]);
+    await Promise.all([this.page.waitForEvent('load', loading), this.page.keyboard.press('Enter')]);
     await this.panes().first().waitFor(loading);
     await this.host.started();
   }
