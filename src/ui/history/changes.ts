@@ -34,7 +34,7 @@ async function show(
 ): Promise<void> {
   const changes = only ? all.filter(({ path }) => only.includes(path)) : all;
   const [first] = changes;
-  if (!first) return whisper(l10n.t('No file changed.'));
+  if (!first) return whisper(l10n.t('There is no change to show.'));
   return changes.length > 1
     ? showContents(model, title, changes)
     : showBetween(model, first, `${baseName(first.path)} (${sides})`);

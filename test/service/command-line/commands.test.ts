@@ -140,7 +140,7 @@ describe('the command line', () => {
     const text = await user.run('log');
     assert.match(
       text,
-      /^000001 .* Tidy \\u001b\[2J up {2}\(no change in the end, Claude Code\)\n000002 .* git clean -f\\nls$/m,
+      /^000001 .* Tidy \\u001b\[2J up {2}\(no lasting change seen, Claude Code\)\n000002 .* git clean -f\\nls$/m,
     );
     assert.match(text, /^000002 .* Lost: notes {2}\(by git clean/m);
     assert.deepEqual(

@@ -63,7 +63,7 @@ describe('the History', () => {
     assert.deepEqual(texts.map(({ what, note }) => (note ? `${what} (${note})` : what)).sort(), [
       '2 files outside the editor (a+b)',
       'Git switched to topic',
-      'Look around (no change,codex)',
+      'Look around (no change seen,codex)',
       'Snapshots began',
       'You edited f',
       'good (checkpoint)',

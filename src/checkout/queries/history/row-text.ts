@@ -71,7 +71,8 @@ export async function rowText(service: QueryContext, row: HistoryRow, wording: W
       return { what: row.label, note: l10n.t('checkpoint') };
     case 'turn': {
       const count = await countChanged(service, row);
-      const none = row.paths.length ? l10n.t('no change in the end') : l10n.t('no change');
+      // It may still have written files that snapshots do not read.
+      const none = row.paths.length ? l10n.t('no lasting change seen') : l10n.t('no change seen');
       const changed = count === undefined ? [] : [count ? wording.countFiles(count) : none];
       const note = wording.join(...changed, ...(row.agent ? [row.agent] : []));
       return { what: row.prompt ?? l10n.t("A coding agent's turn"), note };
