@@ -1,13 +1,15 @@
-import { commands, Disposable, type Extension, type LogOutputChannel } from 'vscode';
+import { commands, Disposable, type Extension, l10n, type LogOutputChannel } from 'vscode';
 import { loadInOwnTurn } from '../checkout/names';
 import type * as Commands from './commands';
+import { hasForgottenRow } from './forgotten-rows';
 import { loadService } from './load-service';
+import { notify } from './parts/messages';
 import { loadFormats } from './parts/text';
 import { SHOW_MORE } from './parts/tree-view';
 import type { Repositories } from './repositories/repositories';
 
 interface Manifest {
-  contributes: { commands: { command: string }[] };
+  contributes: { commands: { command: string }[]; menus: { 'view/title': { command: string }[] } };
 }
 
 let loading: Promise<typeof Commands> | undefined;
@@ -28,9 +30,15 @@ export function registerCommands(
   log: LogOutputChannel,
 ): Disposable {
   const handlers = new Map<string, (...given: never[]) => unknown>();
-  for (const { command } of (extension.packageJSON as Manifest).contributes.commands) {
-    const name = command.slice('switchback.'.length);
-    handlers.set(command, async (...given) => (await (loading ??= loadCommands())).invoke(repositories, name, given));
+  const { contributes } = extension.packageJSON as Manifest;
+  const inViewTitles = new Set(contributes.menus['view/title'].map(({ command }) => command));
+  for (const { command } of contributes.commands) {
+    const name = command.slice(command.lastIndexOf('.') + 1);
+    handlers.set(command, async (...given) =>
+      hasForgottenRow(command, given, inViewTitles.has(command))
+        ? notify('warning', l10n.t('The list changed just then, so nothing was done. Choose the row again.'))
+        : (await (loading ??= loadCommands())).invoke(repositories, name, given),
+    );
   }
   handlers.set(
     'switchback.refresh',

@@ -32,7 +32,7 @@ describe('commands with arguments', () => {
       [],
     );
     assert.deepEqual(
-      commands.map(({ command }) => command.replace('switchback.', '')).sort(),
+      [...new Set(commands.map(({ command }) => command.split('.').at(-1)))].sort(),
       [...Object.keys(COMMANDS), 'connectAgent', 'refresh', 'showLog'].sort(),
     );
   });
@@ -54,6 +54,35 @@ describe('commands with arguments', () => {
     assert.equal(repo.git('branch', '--list', 'made'), '');
     await done('redo');
     assert.equal(repo.branch, 'made');
+  });
+
+  it('do nothing for a row that the editor has forgotten', async () => {
+    await done('switchBranch', 'topic');
+    const before = repo.write({ f: 'edit', u: 'new' }).state();
+    const file = { resourceUri: vscode.Uri.file(repo.path('f')) };
+    const park = (...files) => vscode.commands.executeCommand('_switchback.sourceControl.parkChanges', ...files);
+
+    assert.equal(await run('undoEntry', undefined, undefined), undefined);
+    assert.equal(await run('parkChanges', file, [file, undefined]), undefined);
+    assert.equal(await park(undefined), undefined);
+    assert.equal(await park(file, undefined), undefined);
+    assert.deepEqual(repo.state(), before);
+
+    assert.equal((await park(file))?.status, 'done');
+    assert.equal(repo.status, '?? u');
+    await done('undo');
+  });
+
+  it("take undefined from a program, or from a view's title, for no arguments", async () => {
+    await done('switchBranch', 'topic');
+    await done('undoEntry', undefined);
+    assert.equal(repo.branch, 'main');
+    await done('redo', undefined, undefined);
+    assert.equal(repo.branch, 'topic');
+    repo.write({ f: 'edit' });
+    await done('parkChanges', undefined);
+    assert.equal(repo.status, '');
+    await done('undo');
   });
 
   it('answer the question about local changes', async () => {

@@ -107,6 +107,14 @@ describe('the manifest and the reference', () => {
     });
   });
 
+  it("give Source Control's files only the ids that notice a forgotten one", () => {
+    const { 'scm/resourceState/context': files, 'scm/resourceFolder/context': folders } = manifest.contributes.menus;
+    assert.deepEqual(
+      [...files, ...folders].filter(({ command }) => !command.startsWith('_switchback.sourceControl.')),
+      [],
+    );
+  });
+
   it('agree on commands, settings and codes', () => {
     const documented = Array.from(
       read('docs/reference.md')
@@ -114,9 +122,8 @@ describe('the manifest and the reference', () => {
         .matchAll(/`(?:switchback\.)?([\w.-]+)`/g),
       ([, name]) => name,
     );
-    const names = [...commands.map(({ command }) => command), ...Object.keys(configuration.properties)].map((name) =>
-      name.replace('switchback.', ''),
-    );
+    const ids = commands.map(({ command }) => command).filter((id) => !id.startsWith('_'));
+    const names = [...ids, ...Object.keys(configuration.properties)].map((name) => name.replace('switchback.', ''));
     assert.deepEqual(missingFrom(documented, [...names, ...codes]), []);
   });
 });

@@ -5,6 +5,7 @@ import { choose, tidy, type Text } from './text';
 /** A context menu that is open. */
 export class Menu {
   readonly root: Locator;
+  afterChoice?: (path: [...Text[], Text]) => Promise<void>;
 
   private constructor(private readonly page: Page) {
     this.root = page.locator('.monaco-menu:visible');
@@ -30,6 +31,7 @@ export class Menu {
     const entry = await this.entry(submenus.length, path.at(-1) as Text);
     await entry.click();
     await this.root.first().waitFor({ state: 'hidden' });
+    await this.afterChoice?.(path);
   }
 
   async close(): Promise<void> {

@@ -15,10 +15,14 @@ let lastClick = 0;
 
 /** A pane of the sidebar that holds a tree. */
 export class Tree {
-  /** Every path starts below the row at `base`. */
+  /**
+   * Every path starts below the row at `base`. No test can keep a redraw from crossing its click, so a row is chosen a
+   * second time if Switchback asks for that, and only then.
+   */
   constructor(
     readonly root: Locator,
     private readonly base: Text[] = [],
+    private readonly isAskedAgain?: () => Promise<boolean>,
   ) {}
 
   rows(): Promise<Row[]> {
@@ -71,6 +75,15 @@ export class Tree {
 
   /** Right-clicks a row. Several rows are selected first. */
   async contextMenu(path: RowPath, ...others: RowPath[]): Promise<Menu> {
+    const menu = await this.oneTimeMenu(path, ...others);
+    menu.afterChoice = async (choice) => {
+      if (await this.isAskedAgain?.()) await (await this.oneTimeMenu(path, ...others)).choose(...choice);
+    };
+    return menu;
+  }
+
+  /** As `contextMenu`, but its choice is never repeated. */
+  async oneTimeMenu(path: RowPath, ...others: RowPath[]): Promise<Menu> {
     if (others.length > 0) await this.select(path, ...others);
     return eventually(async () => {
       let wanted: Row | undefined;
@@ -91,7 +104,9 @@ export class Tree {
   }
 
   async clickInlineAction(path: RowPath, label: Text): Promise<void> {
-    await eventually(async () => clickButton(await this.revealActions(path), label));
+    const click = () => eventually(async () => clickButton(await this.revealActions(path), label));
+    await click();
+    if (await this.isAskedAgain?.()) await click();
   }
 
   /** Clicks a button in the pane's title or its welcome view. */

@@ -214,7 +214,19 @@ export class Workbench {
     const collapsed = pane.locator('> .pane-header[aria-expanded="false"]');
     // In a new window a pane may expand by itself before the click.
     await eventually(async () => (await collapsed.isVisible()) && collapsed.locator('h3.title').click(attempt));
-    return new Tree(pane, base);
+    return new Tree(pane, base, () => this.closeNoticeOfForgottenRow());
+  }
+
+  private async closeNoticeOfForgottenRow(): Promise<boolean> {
+    // A command's first run waits for a trip of its own, and a toast for the next frame.
+    await this.host.catchUp();
+    await this.host.catchUp();
+    await this.page.evaluate('new Promise(requestAnimationFrame)');
+    const notice = this.notifications.root.filter({ hasText: 'Choose the row again' });
+    if (!(await notice.count())) return false;
+    await this.notifications.click('Choose the row again', 'OK');
+    await notice.waitFor({ state: 'hidden' });
+    return true;
   }
 
   private panes(): Locator {
