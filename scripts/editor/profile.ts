@@ -29,9 +29,9 @@ export function writeUserSettings(dataFolder: string, settings: Settings = {}): 
   write(path.join(dataFolder, 'User'), { ...offline, ...quiet, ...settings });
 }
 
-/** The server reads these for itself, apart from any window. */
-export function writeMachineSettings(dataFolder: string): void {
-  write(path.join(dataFolder, 'Machine'), offline);
+/** The server reads these for itself. A window takes those of `machine` scope, such as `git.path`, only from here. */
+export function writeMachineSettings(dataFolder: string, settings: Settings = {}): void {
+  write(path.join(dataFolder, 'Machine'), { ...offline, ...settings });
 }
 
 function write(folder: string, settings: Settings): void {

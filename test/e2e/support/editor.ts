@@ -5,7 +5,7 @@ import path from 'node:path';
 import type { BrowserContext, Page } from 'playwright-core';
 import { launchBrowser, type BrowserOptions } from '../../../scripts/editor/browser';
 import { provideBrowser } from '../../../scripts/editor/find-browser';
-import { writeUserSettings, type Settings } from '../../../scripts/editor/profile';
+import { writeMachineSettings, writeUserSettings, type Settings } from '../../../scripts/editor/profile';
 import { startServer, type Server } from '../../../scripts/editor/server';
 import { removeFolder, temporaryFolder } from '../../../scripts/support/folders';
 import { emptiedEnvironment } from '../../../scripts/support/hermetic-git';
@@ -69,7 +69,9 @@ export class Editor {
   /** Opens a folder, or several as a multi-root workspace, in place of the previous window. */
   async open(folders: string | string[], options: WindowOptions = {}): Promise<Workbench> {
     await this.closeWindow();
-    writeUserSettings(this.server.dataFolder, { ...testSettings, ...options.settings });
+    const { 'git.path': gitPath, ...settings } = options.settings ?? {};
+    writeUserSettings(this.server.dataFolder, { ...testSettings, ...settings });
+    writeMachineSettings(this.server.dataFolder, { 'git.path': gitPath });
     const page = await this.browser.newPage();
     page.on('dialog', (leaveThePage) => void leaveThePage.accept().catch(() => undefined));
     const window = (this.window = new Workbench(page, this.host));
@@ -77,7 +79,7 @@ export class Editor {
     const url = this.server.url(Array.isArray(folders) ? { workspace: writeWorkspace(folders) } : { folder: folders });
     await page.goto(url, { timeout: loadTimeoutMs });
     if (Array.isArray(folders)) await this.recoverWorkspace(page);
-    if (options.settings?.['git.path']) await this.ensureGitPath(page, options.settings['git.path']);
+    if (gitPath) assert.equal(await this.builtInGitPath(), gitPath, 'The built-in Git did not take git.path.');
     await page.locator('.explorer-folders-view').waitFor({ timeout: loadTimeoutMs });
     await this.host.started();
     if (options.waitForGit !== false) await window.waitForGit();
@@ -89,23 +91,15 @@ export class Editor {
    * come together it keeps the empty one. It fills the cache all the same, so at the next load they agree.
    */
   private async recoverWorkspace(page: Page): Promise<void> {
-    if (!(await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length))) await this.reload(page);
-  }
-
-  /** The built-in Git chooses its program once, and now and then starts with the usual one in spite of `git.path`. */
-  private async ensureGitPath(page: Page, wanted: unknown): Promise<void> {
-    const chosen = () =>
-      this.host.evaluate(
-        async ({ extensions }) => (await extensions.getExtension('vscode.git')?.activate())?.getAPI(1).git.path,
-      );
-    if ((await chosen()) === wanted) return;
-    await this.reload(page);
-    assert.equal(await chosen(), wanted, 'The built-in Git did not take git.path.');
-  }
-
-  private async reload(page: Page): Promise<void> {
+    if (await this.host.evaluate(({ workspace }) => workspace.workspaceFolders?.length)) return;
     this.host.disconnect();
     await page.reload({ timeout: loadTimeoutMs });
+  }
+
+  private builtInGitPath(): Promise<string> {
+    return this.host.evaluate(
+      async ({ extensions }) => (await extensions.getExtension('vscode.git')?.activate())?.getAPI(1).git.path,
+    );
   }
 
   /** The process id of the open window's extension host. */
