@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { diverged, restore, to } from '../support/checkout';
+import { diverged, restore, restoredThenSwitched, to } from '../support/checkout';
 import { crashDuring } from '../support/crash';
 import { eventually, openWindow } from './support';
 
@@ -58,9 +58,7 @@ describe('the history', () => {
   });
 
   it('undoes and redoes an older entry from its row, and leaves the later one', async () => {
-    const repo = diverged().write({ same: 'precious\n' });
-    await repo.run(restore(['same']));
-    await repo.run(to('topic'));
+    const repo = await restoredThenSwitched();
     const window = await openWindow(repo.root);
     const history = await window.view('History');
 

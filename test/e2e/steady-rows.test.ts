@@ -1,5 +1,5 @@
 import assert from 'node:assert/strict';
-import { diverged, restore, to } from '../support/checkout';
+import { diverged, restoredThenSwitched } from '../support/checkout';
 import { eventually, openWindow } from './support';
 
 /** The window stands still during the command, so it clicks before it has heard of it. */
@@ -41,9 +41,7 @@ describe('a row of a view', () => {
   });
 
   it('does not undo another operation for a click that crosses its redraw', async () => {
-    const repo = diverged().write({ same: 'precious\n' });
-    await repo.run(restore(['same']));
-    await repo.run(to('topic'));
+    const repo = await restoredThenSwitched();
     const window = await openWindow(repo.root);
     const history = await window.view('History');
     // A command's first run waits for the host, and by then the rows are back.

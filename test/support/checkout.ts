@@ -101,6 +101,14 @@ export function diverged(...options: string[]) {
   );
 }
 
+/** Two operations: a restore that overwrote "precious" in `same`, then a switch to topic. */
+export async function restoredThenSwitched() {
+  const repo = diverged().write({ same: 'precious\n' });
+  await repo.run(restore(['same']));
+  await repo.run(to('topic'));
+  return repo;
+}
+
 /** On main. Topic changed the last of the 20 lines of `f`. */
 export function mergeable() {
   return copyOf('mergeable', () =>
