@@ -27,12 +27,17 @@ describe('commands with arguments', () => {
   it('are all registered, each with its code', async () => {
     const { commands } = vscode.extensions.getExtension('switchback.switchback')?.packageJSON.contributes ?? {};
     const registered = await vscode.commands.getCommands();
+    const ids = commands.map(({ command }) => command);
+    const twins = Object.keys(COMMANDS).map((name) => `_switchback.sourceControl.${name}`);
     assert.deepEqual(
-      commands.map(({ command }) => command).filter((id) => !registered.includes(id)),
+      ids.filter((id) => !registered.includes(id)),
       [],
     );
     assert.deepEqual(
-      [...new Set(commands.map(({ command }) => command.split('.').at(-1)))].sort(),
+      ids
+        .filter((id) => !twins.includes(id))
+        .map((id) => id.replace('switchback.', ''))
+        .sort(),
       [...Object.keys(COMMANDS), 'connectAgent', 'refresh', 'showLog'].sort(),
     );
   });
